@@ -1,0 +1,87 @@
+export type Request = Record<string, unknown>;
+
+export interface Output {
+  type: string;
+  [key: string]: unknown;
+}
+
+export interface Reply {
+  out?: Output[];
+  state?: string;
+  error?: string;
+  [key: string]: unknown;
+}
+
+export type Handler = (request: Request) => Reply;
+
+export interface PlainOptions {
+  /** Not taken from `profile.readings`, so that a test can make claim and behaviour disagree. */
+  readings?: Record<string, string>;
+  faults?: string[];
+  profile?: Record<string, unknown>;
+  /** Add the `state` field to replies. */
+  state?: boolean;
+  /** Take the other side of every freedom that is not a reading. The result still conforms. */
+  variant?: boolean;
+}
+
+/** A seeded mistake. Cells and witness hold for the empty profile and the default readings. */
+export interface Fault {
+  name: string;
+  kind: string;
+  /** Seen in a real implementation, as opposed to invented. */
+  field: boolean;
+  /** Every cell in which the code does something wrong: those a diagnosis may rightly name. */
+  cells: string[];
+  oneCell: boolean;
+  /** From `reset` on. Only the last reply differs from the sound one, and `state` is not needed. */
+  witness: Request[];
+}
+
+export type FaultEntry = Omit<Fault, "name" | "oneCell" | "field"> & { field?: boolean };
+
+export function catalogue(entries: Record<string, FaultEntry>): Fault[] {
+  return Object.entries(entries).map(([name, { kind, field = false, cells, witness }]) => ({
+    name,
+    kind,
+    field,
+    cells,
+    oneCell: cells.length === 1,
+    witness,
+  }));
+}
+
+/** `cellsOf("S1 S2", "E4")` is `["S1/E4", "S2/E4"]`. */
+export function cellsOf(states: string, events: string): string[] {
+  return states.split(" ").flatMap((state) => events.split(" ").map((event) => `${state}/${event}`));
+}
+
+export function numberField(request: Request, key: string): number {
+  const value = request[key];
+  if (typeof value !== "number") throw new Error(`"${key}" must be a number`);
+  return value;
+}
+
+export function booleanField(request: Request, key: string): boolean {
+  const value = request[key];
+  if (typeof value !== "boolean") throw new Error(`"${key}" must be a boolean`);
+  return value;
+}
+
+export function hexField(request: Request, key: string): string {
+  const value = request[key];
+  if (typeof value !== "string" || value.length % 2 !== 0 || !/^[0-9a-f]*$/.test(value)) {
+    throw new Error(`"${key}" must be octets in lower-case hex`);
+  }
+  return value;
+}
+
+export function hello(machine: string, options: PlainOptions): Reply {
+  const reply: Reply = {
+    protocol: 1,
+    name: `plain-${machine}`,
+    version: "1",
+    profile: options.profile ?? {},
+  };
+  return options.variant ? { vendorNote: "variant", ...reply } : reply;
+}
