@@ -1,0 +1,66 @@
+import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { parseDocument } from "yaml";
+import { messageOf, Problem } from "../suites/problem.js";
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "no such file or folder",
+  EISDIR: "it is a folder",
+  ENOTDIR: "a part of its path is not a folder",
+  EEXIST: "a file is in the way",
+  EACCES: "permission denied",
+  ENOSPC: "the disk is full",
+};
+
+export function withFile<V>(verb: string, file: string, work: () => V): V {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Problem) throw error;
+    throw new Problem(
+      `cannot ${verb} ${file}: ${CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error)}`,
+    );
+  }
+}
+
+export function writeFile(file: string, text: string): void {
+  withFile("write", file, () => {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text);
+  });
+}
+
+/** By its byte-order mark, or by the zero octets that ASCII has in UTF-16. */
+export function encodingOf(start: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
+  if ((start[0] === 0xff && start[1] === 0xfe) || (start[0] !== 0 && start[1] === 0)) return "utf-16le";
+  return (start[0] === 0xfe && start[1] === 0xff) || (start[0] === 0 && start[1] !== 0)
+    ? "utf-16be"
+    : "utf-8";
+}
+
+export function readText(file: string, mostMiB: number): string {
+  return withFile("read", file, () => {
+    if (statSync(file).size > mostMiB << 20)
+      throw new Problem(`${file} is larger than the limit of ${mostMiB} MiB`);
+    const octets = readFileSync(file);
+    return new TextDecoder(encodingOf(octets)).decode(octets);
+  });
+}
+
+/** A file that Linkproof wrote. */
+export function readJson(file: string): unknown {
+  const text = readText(file, 256);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new Problem(`${file} is not valid JSON: ${messageOf(error)}`);
+  }
+}
+
+/** A file that a person wrote, in YAML or JSON. */
+export function readYaml(file: string): unknown {
+  const document = parseDocument(readText(file, 1));
+  const [error] = document.errors;
+  if (error) throw new Problem(`${file}: ${error.message.split("\n")[0]?.replace(/:$/, "")}`);
+  return withFile("read", file, () => document.toJS());
+}

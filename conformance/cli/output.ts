@@ -1,0 +1,36 @@
+import { styleText } from "node:util";
+import type { Paint } from "../report/terminal.js";
+import { plural } from "../report/words.js";
+import type { Progress } from "../run/campaign.js";
+
+const inColour = process.stdout.isTTY && process.stdout.hasColors();
+
+export const paint: Paint = (style, text) => (inColour && text ? styleText(style, text) : text);
+
+export function print(lines: readonly string[]): void {
+  process.stdout.write(`${lines.join("\n")}\n`);
+}
+
+const BAR = 24;
+
+/** A bar on a terminal, and a plain line now and then elsewhere. Both go to standard error. */
+export class ProgressDisplay {
+  private readonly isBar = process.stderr.isTTY && process.env.TERM !== "dumb";
+  private last = performance.now();
+
+  show({ fraction, pass, steps, faults }: Progress): void {
+    if (performance.now() - this.last < (this.isBar ? 80 : 2000)) return;
+    this.last = performance.now();
+    const text = `${Math.floor(fraction * 100)}%${pass > 1 ? ` of pass ${pass}, around the faults` : ""}, ${plural(steps, "step")}, ${plural(faults, "finding")}`;
+    const filled = Math.round(fraction * BAR);
+    const bar = `${"█".repeat(filled)}${"░".repeat(BAR - filled)} ${text}`.slice(
+      0,
+      (process.stderr.columns || 80) - 1,
+    );
+    process.stderr.write(this.isBar ? `\r${bar}\x1b[K` : `${text}\n`);
+  }
+
+  clear(): void {
+    if (this.isBar) process.stderr.write("\r\x1b[K");
+  }
+}

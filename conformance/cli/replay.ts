@@ -1,0 +1,37 @@
+import { Command } from "commander";
+import { traceSchema } from "../report/format.js";
+import { replay } from "../report/replay.js";
+import { findingLines, verdictLine } from "../report/terminal.js";
+import { EXIT_CODES, grouped } from "../report/verdict.js";
+import { plural } from "../report/words.js";
+import { readProfile } from "../suites/read-profile.js";
+import { suiteNamed } from "../suites/registry.js";
+import { check } from "../suites/schema.js";
+import { type AttachFlags, attachmentFrom, withAttachFlags } from "./attach.js";
+import { readJson } from "./files.js";
+import { paint, print } from "./output.js";
+
+async function run(file: string, command: string[], flags: AttachFlags): Promise<void> {
+  const saved = check(traceSchema, readJson(file), file);
+  const suite = suiteNamed(saved.machine);
+  const attachment = attachmentFrom(suite, command, flags);
+  const profile = attachment.profile ?? readProfile(suite, saved.profile, `${file}: profile`);
+  const result = await replay(suite, saved.trace, { ...attachment, profile });
+  if (result.verdict === "fail") {
+    print([
+      ...grouped(result.findings).flatMap((group) => findingLines(group, paint)),
+      verdictLine("fail", "the trace shows a deviation", paint),
+    ]);
+  } else {
+    const text =
+      result.verdict === "pass"
+        ? `no deviation in the ${plural(result.steps, "step")} of this trace`
+        : result.reason;
+    print([verdictLine(result.verdict, text, paint)]);
+  }
+  process.exitCode = EXIT_CODES[result.verdict];
+}
+
+export const replayCommand: Command = withAttachFlags(
+  new Command("replay").description("run one saved trace").argument("<file>", "a trace file of a finding"),
+).action(run);

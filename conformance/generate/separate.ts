@@ -1,0 +1,78 @@
+import { sent } from "../../machines/table/leeway.js";
+import type { Machine } from "../../machines/table/machine.js";
+import type { Snapshot, Step } from "../../machines/table/step.js";
+import type { Message } from "../../machines/table/table.js";
+import type { Model } from "./model.js";
+import { Novelty } from "./novelty.js";
+import type { Move, Path } from "./path.js";
+
+/** The specification and a rival machine, after the same inputs. */
+export interface Pair {
+  readonly path: Path;
+  readonly rival: Snapshot;
+}
+
+export interface Search {
+  readonly rival: Machine;
+  readonly moves: readonly Move[];
+  /** How many features of the specification's state must be new together for a pair to be searched. */
+  readonly strength: number;
+  readonly mostPairs: number;
+  readonly avoid?: ReadonlySet<string>;
+  /** Whether the specification does not allow these outputs at the end of this path. */
+  differs(path: Path, outputs: readonly Message[]): boolean;
+}
+
+function isSame(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
+  const [left, right] = [a, b] as Record<string, unknown>[];
+  for (const key in left) if (!isSame(left[key], right?.[key])) return false;
+  for (const key in right) if (left?.[key] === undefined && right[key] !== undefined) return false;
+  return true;
+}
+
+/** The names of what differs between two states; empty if nothing does. */
+export function gapBetween(a: Snapshot, b: Snapshot): string {
+  let gap = a.state === b.state ? "" : b.state;
+  const [left, right] = [a.vars, b.vars] as Record<string, unknown>[];
+  for (const key in left) if (!isSame(left[key], right?.[key])) gap += ` ${key}`;
+  const deadlines = ({ timers }: Snapshot): string =>
+    timers
+      .map(({ name, due }) => `${name}@${due}`)
+      .sort()
+      .join();
+  return a.timers === b.timers || deadlines(a) === deadlines(b)
+    ? gap
+    : `${gap} timers ${Math.sign(b.timers.length - a.timers.length)}`;
+}
+
+/**
+ * Searches the product of two machines, breadth first, for inputs that tell them apart. Gives each
+ * such trace with the rival's last step, and at the end whether the search was complete.
+ */
+export function* separate(
+  model: Model,
+  seeds: Iterable<Pair>,
+  search: Search,
+): Generator<{ path: Path; rival: Step }, boolean> {
+  const novelty = new Novelty(search.strength);
+  const queue: Pair[] = [];
+  const offer = (pair: Pair): void => {
+    const gap = gapBetween(pair.path.step, pair.rival);
+    if (gap && novelty.admits(pair.path.step.state + gap, model.suite.features(pair.path.step)))
+      queue.push(pair);
+  };
+  for (const seed of seeds) offer(seed);
+  for (const [searched, pair] of queue.entries()) {
+    if (searched >= search.mostPairs) return false;
+    for (const move of search.moves) {
+      const path = model.extend(pair.path, move);
+      if (!path || (search.avoid && path.passes(search.avoid))) continue;
+      const rival = search.rival.step(pair.rival, path.input);
+      if (search.differs(path, sent(rival.outputs))) yield { path, rival };
+      else offer({ path, rival });
+    }
+  }
+  return true;
+}

@@ -1,0 +1,32 @@
+import { isApplicable } from "../../machines/table/layout.js";
+import { edgesFrom, NO_CELLS, nodesOf } from "./graph.js";
+import type { Model } from "./model.js";
+import type { Path } from "./path.js";
+
+/** The shortest trace to each cell that the scopes reach, shortest first. */
+export function shortestTraces(model: Model, avoid: ReadonlySet<string> = NO_CELLS): Map<string, Path> {
+  const { suite, profile, machine } = model;
+  const missing = new Set(
+    machine.layout.places
+      .filter(
+        (place) =>
+          isApplicable(place) && !model.withheld(place) && !suite.excuse?.(place, profile, machine.options),
+      )
+      .map(({ id }) => id),
+  );
+  const traces = new Map<string, Path>();
+  const note = (path: Path): void => {
+    for (const { id } of path.step.cells) {
+      if (!traces.has(id)) traces.set(id, path);
+      missing.delete(id);
+    }
+  };
+  for (const scope of suite.scopes("smoke", profile)) {
+    for (const node of nodesOf(model, scope, avoid)) {
+      if (!node.parent) note(node);
+      for (const edge of edgesFrom(model, node, scope.tests ?? scope.moves)) note(edge);
+    }
+    if (missing.size === 0) break;
+  }
+  return new Map([...traces].sort(([, a], [, b]) => a.length - b.length));
+}

@@ -1,0 +1,106 @@
+import { leewayOf } from "../../machines/table/leeway.js";
+import type { Message } from "../../machines/table/table.js";
+import type { Fault } from "../diagnose/diagnosis.js";
+import { ownCells } from "../diagnose/pin.js";
+import type { Model } from "../generate/model.js";
+import { readReply } from "../run/reply.js";
+import type { Finding, Shown } from "./format.js";
+import { cellText, eventText, messageText, shown, valueText } from "./words.js";
+
+function summaryOf({ failure }: Fault, expected: readonly Shown[], observed: readonly Shown[]): string {
+  const { symptom } = failure;
+  if (symptom.kind !== "deviation") return symptom.cause;
+  const { kind, field = "", ...at } = symptom.difference;
+  const [want, got] = [expected[at.expected ?? -1], observed[at.observed ?? -1]];
+  if (kind === "state")
+    return `the state is ${valueText(symptom.reply.state)}, expected ${failure.expected.state}`;
+  if (kind === "field")
+    return `${want?.type} has ${field} ${valueText(got?.[field] ?? "(as usual)")}, expected ${valueText(want?.[field] ?? "the usual value")}`;
+  if (kind === "order") return `${messageText(got ?? {})} comes too early`;
+  if (!want) return `unexpected ${messageText(got ?? {})}`;
+  return got ? `${messageText(got)} instead of ${messageText(want)}` : `missing ${messageText(want)}`;
+}
+
+function explanationOf({ pin, failure, elusive }: Fault): string | undefined {
+  if (elusive)
+    return "It did not happen again when this trace was run alone: look for a race, or for state that survives reset.";
+  if (pin.at === failure.path) return undefined;
+  const where = `The fault lies in step ${pin.at.length} and shows in step ${failure.path.length}`;
+  return pin.slip ? `${where}: the implementation behaves as if ${pin.slip}.` : `${where}.`;
+}
+
+function findingOf(model: Model, fault: Fault): Finding {
+  const { suite } = model;
+  const { cell, failure, pin, log } = fault;
+  const { path, symptom } = failure;
+  const show = (message: Message): Shown => shown(suite.fields(message, path.parameters));
+  const steps = path.steps().map(({ input, step, length }) => {
+    const reply = readReply(suite, failure.replies[length - 1] ?? "");
+    return {
+      input: length === 1 ? { ...input } : show(input),
+      cells:
+        length === 1
+          ? []
+          : ownCells(model, length === path.length ? failure.expected : step).map(({ id }) => id),
+      observed: "kind" in reply ? [] : reply.out.map(show),
+    };
+  });
+  const expected = failure.expected.outputs.map((output) => {
+    const { optional, or } = leewayOf(output) ?? {};
+    return { fields: show(output), optional, or: or?.map(show) };
+  });
+  const id = `${suite.table.name}-${cell.replace("/", "-")}`;
+  return {
+    id,
+    cell,
+    clause: pin.place?.clause ?? "adapter protocol",
+    group: id,
+    kind: symptom.kind,
+    summary: summaryOf(
+      fault,
+      expected.map(({ fields }) => fields),
+      steps.at(-1)?.observed ?? [],
+    ),
+    rule: pin.place
+      ? `${eventText(suite.table, pin.place.row)} → ${cellText(pin.place)}`
+      : "This request is no event of the table.",
+    explanation: explanationOf(fault),
+    file: `findings/${id}.json`,
+    trace: path.requests(),
+    faultyStep: pin.at.length - 1,
+    steps,
+    expected,
+    difference: symptom.kind === "deviation" ? symptom.difference : undefined,
+    log: symptom.kind !== "deviation" && log ? log : undefined,
+  };
+}
+
+/** A summary without its ids, numbers and octets, which differ from cell to cell. */
+function likeness({ summary }: Finding, { pin, failure }: Fault): string {
+  return `${pin.at === failure.path} ${summary.replace(/(id|ns|nr|data|packet)[= ]\S+/g, "").replace(/\b[0-9a-f]{2,}\b/g, "")}`;
+}
+
+function areRelated(a: Fault, b: Fault): boolean {
+  const names = ({ pin }: Fault): string[] =>
+    pin.place?.branches.flatMap(({ actions }) => actions.map(({ name }) => name.replace(/ \[.*/, ""))) ?? [];
+  return (
+    a.pin.place?.event === b.pin.place?.event ||
+    a.failure.symptom.kind !== "deviation" ||
+    names(a).some((name) => names(b).includes(name))
+  );
+}
+
+/** In the order of the table. Cells of one row, or with a common action, that fail alike form a group. */
+export function findingsOf(model: Model, faults: readonly Fault[]): Finding[] {
+  const all = [...faults]
+    .sort((a, b) => (a.pin.place?.index ?? -1) - (b.pin.place?.index ?? -1))
+    .map((fault) => ({ fault, finding: findingOf(model, fault) }));
+  for (const { fault, finding } of all) {
+    const first = all.find(
+      (other) =>
+        likeness(other.finding, other.fault) === likeness(finding, fault) && areRelated(other.fault, fault),
+    );
+    finding.group = first?.finding.group ?? finding.id;
+  }
+  return all.map(({ finding }) => finding);
+}

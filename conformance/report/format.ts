@@ -1,0 +1,92 @@
+import { z } from "zod";
+
+export const REPORT_FORMAT = 1;
+export const TRACE_FORMAT = 1;
+
+const scalar = z.union([z.string(), z.number(), z.boolean()]);
+const request = z.object({ in: z.string() }).catchall(scalar);
+const fields = z.record(z.string(), scalar);
+const counts = z.number().min(0);
+
+const expectedOutput = z.object({ fields, optional: z.boolean().optional(), or: z.array(fields).optional() });
+
+const findingSchema = z.object({
+  id: z.string(),
+  cell: z.string(),
+  clause: z.string(),
+  /** Shared by the findings that look like one fault: the id of the first. */
+  group: z.string(),
+  kind: z.enum(["deviation", "crash", "hang", "garbled", "error", "malformed"]),
+  summary: z.string(),
+  /** The cell's conditions and actions. */
+  rule: z.string(),
+  explanation: z.string().optional(),
+  file: z.string(),
+  replay: z.string().optional(),
+  trace: z.array(request),
+  /** The index in `trace` of the step that is at fault. */
+  faultyStep: z.int(),
+  steps: z.array(z.object({ input: fields, cells: z.array(z.string()), observed: z.array(fields) })),
+  /** What the last step should have given. */
+  expected: z.array(expectedOutput),
+  difference: z
+    .object({
+      kind: z.enum(["missing", "unexpected", "field", "order", "state"]),
+      expected: z.int().optional(),
+      observed: z.int().optional(),
+      field: z.string().optional(),
+    })
+    .optional(),
+  log: z.string().optional(),
+});
+
+export const reportSchema = z.object({
+  format: z.literal(REPORT_FORMAT),
+  machine: z.string(),
+  verdict: z.enum(["pass", "partial", "fail", "inconclusive"]),
+  steps: counts,
+  tests: counts,
+  tool: z.string(),
+  date: z.string(),
+  seconds: counts,
+  implementation: z.object({ name: z.string(), version: z.string() }),
+  title: z.string(),
+  standard: z.string(),
+  level: z.enum(["smoke", "standard", "exhaustive"]),
+  seed: z.number(),
+  digest: z.string(),
+  profile: z.record(z.string(), z.unknown()),
+  readings: z.record(z.string(), z.object({ values: z.array(z.string()), pinned: z.boolean() })),
+  statements: z.array(z.string()),
+  /** Why the run ended early. */
+  halted: z.string().optional(),
+  /** What keeps a run without findings from being a pass, besides untested cells. */
+  limitations: z.array(z.string()),
+  /** Why tests could not be judged. */
+  undecided: z.array(z.string()),
+  cells: z.record(z.string(), z.enum(["pass", "fail", "untested", "unreachable", "notApplicable"])),
+  /** For each cell that was not tested, why. */
+  reasons: z.record(z.string(), z.string()),
+  /** For each cell, the number of steps in which it was seen to behave. */
+  evidence: z.record(z.string(), counts),
+  findings: z.array(findingSchema),
+});
+
+export const traceSchema = z.object({
+  format: z.literal(TRACE_FORMAT, {
+    error: `expected ${TRACE_FORMAT}; a later format needs a later Linkproof`,
+  }),
+  machine: z.string(),
+  id: z.string().optional(),
+  cell: z.string().optional(),
+  summary: z.string().optional(),
+  /** The profile file of the run, if it had one. */
+  profile: z.unknown().optional(),
+  trace: z.array(request).min(1),
+});
+
+export type Report = z.infer<typeof reportSchema>;
+export type Finding = z.infer<typeof findingSchema>;
+export type Verdict = Report["verdict"];
+export type Shown = z.infer<typeof fields>;
+export type TraceFile = z.infer<typeof traceSchema>;

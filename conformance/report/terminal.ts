@@ -1,0 +1,171 @@
+import { logLines } from "../run/hello.js";
+import { clip } from "../suites/problem.js";
+import type { Finding, Report, Shown } from "./format.js";
+import { byReason, grouped, MEANINGS, tally } from "./verdict.js";
+import { messageText, plural, valueText } from "./words.js";
+
+export type Paint = (style: "bold" | "dim" | "red" | "green" | "yellow", text: string) => string;
+
+/** Keeps text from an adapter or a file from steering the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) =>
+    character === "\t" ? " " : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+const WIDTH = 100;
+const STEPS_SHOWN = 16;
+const OUTPUTS_SHOWN = 8;
+
+export function wrap(text: string, indent: string): string[] {
+  const lines = [indent];
+  for (const word of printable(text).split(" ")) {
+    const last = lines.length - 1;
+    if (lines[last] === indent) lines[last] += word;
+    else if (`${lines[last]} ${word}`.length > WIDTH) lines.push(indent + word);
+    else lines[last] += ` ${word}`;
+  }
+  return lines;
+}
+
+function traceLines({ steps, faultyStep }: Finding, paint: Paint): string[] {
+  const label = (cells: readonly string[]): string =>
+    cells.length > 3 ? `${cells.slice(0, 2).join(" ")} … ${cells.at(-1)}` : cells.join(" ");
+  const lines = steps.map(({ input, cells }, at) => {
+    const line = printable(
+      `  ${at === faultyStep ? "▶" : " "} ${String(at + 1).padStart(3)}  ${messageText(input)}`,
+    );
+    return `${at === faultyStep ? paint("bold", line) : line}  ${paint("dim", label(cells))}`.trimEnd();
+  });
+  if (lines.length <= STEPS_SHOWN) return lines;
+  return [
+    ...lines.slice(0, 5),
+    `         … ${plural(lines.length - 13, "more step")}, all in the trace file`,
+    ...lines.slice(-8),
+  ];
+}
+
+/** The two outputs that differ, field by field; the others on a line each. */
+function sideBySide({ expected, steps, difference }: Finding, paint: Paint): string[] {
+  const observed = steps.at(-1)?.observed ?? [];
+  const want = expected.map(
+    ({ fields, optional, or }) =>
+      [fields, ...(or ?? [])].map(messageText).join(" or ") + (optional ? " (optional)" : ""),
+  );
+  let rows: [string, string, boolean][];
+  if (difference?.kind === "field") {
+    const [left, right]: (Shown | undefined)[] = [
+      expected[difference.expected ?? 0]?.fields,
+      observed[difference.observed ?? 0],
+    ];
+    const cell = (fields: Shown | undefined, name: string): string =>
+      name === "type" ? String(fields?.type) : `  ${name} = ${valueText(fields?.[name] ?? "(usual)")}`;
+    rows = Object.keys({ ...left, ...right }).map((name) => [
+      cell(left, name),
+      cell(right, name),
+      name === difference.field,
+    ]);
+  } else {
+    const got = observed.map(messageText);
+    const marked = difference?.expected ?? difference?.observed;
+    const first = Math.max(0, (marked ?? 0) - OUTPUTS_SHOWN + 2);
+    const count = Math.max(1, want.length, got.length);
+    rows = Array.from({ length: count }, (_, at): [string, string, boolean] => [
+      want[at] ?? (at ? "" : "(nothing)"),
+      got[at] ?? (at ? "" : "(nothing)"),
+      at === marked,
+    ]).slice(first, first + OUTPUTS_SHOWN);
+    if (rows.length < count) rows.push([`(${want.length} in all)`, `(${got.length} in all)`, false]);
+  }
+  const width = Math.max(8, ...rows.map(([left]) => left.length));
+  const line = (left: string, right: string): string =>
+    printable(`    ${left.padEnd(width)} │ ${right}`).trimEnd();
+  return [
+    paint("dim", line("expected", "observed")),
+    ...rows.map(([left, right, marked]) =>
+      marked ? paint("red", `${line(left, right)}  ◀`) : line(left, right),
+    ),
+  ];
+}
+
+export function findingLines([finding, ...alike]: readonly [Finding, ...Finding[]], paint: Paint): string[] {
+  const { cell, clause, summary, rule, explanation, replay, log, kind, trace } = finding;
+  const dim = (lines: string[]): string[] => lines.map((line) => paint("dim", line));
+  return [
+    `${paint("red", paint("bold", `✗ ${printable(cell)}`))}  ${printable(summary)}`,
+    ...dim(wrap(`Clause ${clause}. ${rule}`, "  ")),
+    ...(explanation ? wrap(explanation, "  ") : []),
+    "",
+    ...traceLines(finding, paint),
+    "",
+    ...(kind === "deviation"
+      ? sideBySide(finding, paint)
+      : [`request: ${clip(JSON.stringify(trace.at(-1)))}`, ...logLines(log ?? "")].map(
+          (line) => `    ${printable(line)}`,
+        )),
+    "",
+    ...(alike.length ? wrap(`The same in ${alike.map((other) => other.cell).join(", ")}.`, "  ") : []),
+    ...(replay ? [`  Replay: ${printable(replay)}`] : []),
+    ...(alike.length || replay ? [""] : []),
+  ];
+}
+
+export function readingsText({ readings }: Report): string {
+  return Object.entries(readings)
+    .map(
+      ([name, { values, pinned }]) =>
+        `${name}=${values.join("|")}${pinned ? " (pinned)" : values.length > 1 ? " (undecided)" : ""}`,
+    )
+    .join(", ");
+}
+
+export function countsText(report: Report): string {
+  const { tested, applicable, fail, unreachable, notApplicable } = tally(report);
+  return `${tested} of ${applicable} applicable cells tested, ${fail} failed (${unreachable} unreachable, ${notApplicable} not applicable)`;
+}
+
+const COLOURS = { pass: "green", partial: "yellow", fail: "red", inconclusive: "yellow" } as const;
+
+export function verdictLine(verdict: Report["verdict"], text: string, paint: Paint): string {
+  return `${paint(COLOURS[verdict], paint("bold", verdict.toUpperCase()))}: ${printable(text)}`;
+}
+
+export function reportLines(report: Report, paint: Paint): string[] {
+  const { implementation, verdict, findings } = report;
+  const faults = grouped(findings);
+  const untested = [...byReason(report, "untested")];
+  const byAdapter = (report.profile.byAdapter ?? []) as string[];
+  const found =
+    faults.length === findings.length
+      ? plural(findings.length, "finding")
+      : `${plural(faults.length, "fault")} in ${plural(findings.length, "cell")}`;
+  return [
+    paint(
+      "bold",
+      printable(`${implementation.name} ${implementation.version} as ${report.title}, ${report.standard}`),
+    ),
+    ...(readingsText(report) ? wrap(`Readings: ${readingsText(report)}`, "") : []),
+    ...(byAdapter.length
+      ? wrap(`Done by the adapter, not the implementation: ${byAdapter.join(", ")}`, "")
+      : []),
+    "",
+    ...faults.flatMap((group) => findingLines(group, paint)),
+    ...untested.flatMap(([reason, cells]) => [
+      ...wrap(`Untested, because ${reason}:`, ""),
+      ...wrap(cells.join(" "), "  "),
+    ]),
+    ...(verdict === "partial"
+      ? report.limitations.flatMap((limitation) => wrap(`No pass, because ${limitation}.`, ""))
+      : []),
+    ...report.undecided.flatMap((reason) => wrap(`Not judged: ${reason}.`, "")),
+    ...(report.halted ? `Ended early: ${report.halted}`.split("\n").map(printable) : []),
+    ...(untested.length || report.halted || verdict === "partial" ? [""] : []),
+    verdictLine(verdict, verdict === "fail" ? found : MEANINGS[verdict], paint),
+    countsText(report),
+    paint(
+      "dim",
+      `Level ${report.level}, seed ${report.seed}: ${plural(report.tests, "test")}, ${plural(report.steps, "step")} in ${report.seconds.toFixed(1)} s`,
+    ),
+    ...report.statements.flatMap((statement) => wrap(statement, "")),
+  ];
+}

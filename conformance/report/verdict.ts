@@ -1,0 +1,63 @@
+import type { Finding, Report, Verdict } from "./format.js";
+
+export const EXIT_CODES: Readonly<Record<Verdict, number>> = {
+  pass: 0,
+  partial: 0,
+  fail: 1,
+  inconclusive: 3,
+};
+export const EXIT_USAGE = 2;
+
+type Basis = Pick<Report, "findings" | "cells" | "halted" | "limitations" | "undecided" | "evidence">;
+
+/** The verdict policy. */
+export function verdictOf({ findings, cells, halted, limitations, undecided, evidence }: Basis): Verdict {
+  if (findings.length > 0) return "fail";
+  if (halted || undecided.length > 0 || !Object.values(evidence).some(Boolean)) return "inconclusive";
+  return limitations.length > 0 || Object.values(cells).includes("untested") ? "partial" : "pass";
+}
+
+export const MEANINGS: Readonly<Record<Verdict, string>> = {
+  pass: "every applicable cell was tested and no deviation was found",
+  partial:
+    "no deviation was found, but not everything mandatory was tested; this is no statement of conformance",
+  fail: "the implementation deviates from the standard",
+  inconclusive: "no deviation was found, but the run was cut short or tests could not be judged",
+};
+
+export interface Tally {
+  readonly pass: number;
+  readonly fail: number;
+  readonly untested: number;
+  readonly unreachable: number;
+  readonly notApplicable: number;
+  readonly tested: number;
+  readonly applicable: number;
+}
+
+export function tally({ cells }: Pick<Report, "cells">): Tally {
+  const counts = { pass: 0, fail: 0, untested: 0, unreachable: 0, notApplicable: 0 };
+  for (const status of Object.values(cells)) counts[status] += 1;
+  const tested = counts.pass + counts.fail;
+  return { ...counts, tested, applicable: tested + counts.untested };
+}
+
+/** Cells of one status, by the reason for it. */
+export function byReason(report: Report, status: Report["cells"][string]): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const [cell, reason] of Object.entries(report.reasons)) {
+    if (report.cells[cell] === status) groups.set(reason, [...(groups.get(reason) ?? []), cell]);
+  }
+  return groups;
+}
+
+/** The findings as faults: each first finding with those that look the same. */
+export function grouped(findings: readonly Finding[]): [Finding, ...Finding[]][] {
+  const groups = new Map<string, [Finding, ...Finding[]]>();
+  for (const finding of findings) {
+    const group = groups.get(finding.group);
+    if (group) group.push(finding);
+    else groups.set(finding.group, [finding]);
+  }
+  return [...groups.values()];
+}

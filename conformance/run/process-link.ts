@@ -1,0 +1,70 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { messageOf, Problem } from "../suites/problem.js";
+import type { Connect } from "./link.js";
+import { StreamLink } from "./stream-link.js";
+
+const GRACE_MS = 500;
+const hasGroups = process.platform !== "win32";
+const running = new Set<ChildProcess>();
+
+/** The whole group goes, so that a wrapper script leaves nothing behind. */
+function kill(child: ChildProcess): void {
+  running.delete(child);
+  try {
+    if (hasGroups && child.pid) process.kill(-child.pid, "SIGKILL");
+    else child.kill("SIGKILL");
+  } catch {
+    // It has gone already.
+  }
+}
+
+process.once("exit", () => running.forEach(kill));
+
+const START_ERRORS: Readonly<Record<string, string>> = {
+  ENOENT: "no such program (the command is started without a shell)",
+  EACCES: "permission denied; is it an executable file?",
+};
+
+export function startProcess([program = "", ...args]: readonly string[]): Connect {
+  return async () => {
+    let child: ChildProcess & {
+      stdin: NonNullable<ChildProcess["stdin"]>;
+      stdout: NonNullable<ChildProcess["stdout"]>;
+    };
+    try {
+      child = spawn(program, args, { detached: hasGroups });
+      await once(child, "spawn");
+    } catch (error) {
+      const cause = START_ERRORS[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
+      throw new Problem(`cannot start the adapter "${program}": ${cause}`);
+    }
+    running.add(child);
+    const exited = new Promise<string>((resolve) =>
+      child.once("exit", (code, signal) =>
+        resolve(signal ? `was killed by ${signal}` : `exited with code ${code}`),
+      ),
+    );
+    const drained = new Promise((resolve) => child.once("close", resolve));
+    const grace = (): Promise<undefined> => sleep(GRACE_MS, undefined, { ref: false });
+    const link = new StreamLink(child.stdout, child.stdin, async (gently) => {
+      child.stdin.end();
+      if (gently) await Promise.race([exited, grace()]);
+      kill(child);
+      await exited;
+      for (const stream of child.stdio) stream?.destroy();
+    });
+    child.stderr?.setEncoding("utf8").on("data", (text: string) => link.addToLog(text));
+    // Its last replies and words may still be in the pipes, which a grandchild can hold open.
+    void exited.then(async (how) => {
+      await Promise.race([drained, sleep(GRACE_MS, undefined, { ref: running.has(child) })]);
+      link.break("crash", `the adapter ${how}`);
+    });
+    child.stdout.once("end", async () => {
+      if (!(await Promise.race([exited, grace()])))
+        link.break("crash", "the adapter closed its standard output");
+    });
+    return link;
+  };
+}

@@ -1,0 +1,162 @@
+import type { Path } from "../generate/path.js";
+import { Problem } from "../suites/problem.js";
+import type { Profile } from "../suites/profile.js";
+import { greet, type Hello } from "./hello.js";
+import { type Breakdown, type Connect, type Link, requestsOf } from "./link.js";
+
+/** What an adapter made of one test. */
+export interface Attempt {
+  readonly steps: readonly Path[];
+  /** `replies[offset + n]` answers step n. */
+  readonly replies: readonly string[];
+  readonly offset: number;
+  /** Struck at the first step without a reply. */
+  readonly breakdown?: Breakdown;
+}
+
+export const MOST_RESTARTS = 200;
+export const MOST_HANGS = 12;
+
+/** One adapter for the length of a run: greeted, written ahead to, and restarted when it breaks. */
+export class Session {
+  /** Requests answered. */
+  steps = 0;
+  restarts = 0;
+  /** Why no more tests can be run. */
+  halted: string | undefined;
+  private hangs = 0;
+  private link: Promise<Link | undefined> | undefined;
+  private lastLink: Link | undefined;
+  private recovery: Promise<unknown> = Promise.resolve();
+  private profile: Profile | undefined;
+  private readonly connect: Connect;
+  private readonly machine: string;
+  private readonly timeoutMs: number;
+
+  constructor(connect: Connect, machine: string, timeoutMs: number) {
+    this.connect = connect;
+    this.machine = machine;
+    this.timeoutMs = timeoutMs;
+  }
+
+  async open(): Promise<Hello> {
+    const link = await this.connect();
+    this.lastLink = link;
+    if (this.halted) await link.close();
+    const hello = await greet(link, this.machine, this.timeoutMs);
+    this.steps += 1;
+    this.link ??= Promise.resolve(link);
+    return hello;
+  }
+
+  follow(profile: Profile): void {
+    this.profile = profile;
+  }
+
+  log(): string {
+    return this.lastLink?.log() ?? "";
+  }
+
+  /**
+   * Runs tests with all their requests in flight. After a breakdown it gives the attempts up to
+   * and including the test that caused it, or none if an earlier call met the breakdown.
+   */
+  async attempt(tests: readonly Path[], text?: string): Promise<Attempt[]> {
+    if (this.profile?.restartEachTest || this.profile?.clock === "real") return this.attemptSlowly(tests);
+    await this.recovery;
+    const link = await this.current();
+    if (!link) return [];
+    const all = tests.map((test) => test.steps());
+    const count = tests.reduce((sum, { length }) => sum + length, 0);
+    const { replies, breakdown, bystander } = await link.exchange(
+      text ? { text, count } : requestsOf(all.flat()),
+      this.timeoutMs,
+    );
+    this.steps += replies.length;
+    const attempts: Attempt[] = [];
+    let offset = 0;
+    for (const steps of all) {
+      if (offset + steps.length > replies.length) break;
+      attempts.push({ steps, replies, offset });
+      offset += steps.length;
+    }
+    if (!breakdown || bystander || this.halted) return attempts;
+    this.restartAfter(breakdown);
+    // Replies that the adapter had buffered are lost with it, so the culprit may lie further on.
+    const retried = await this.attemptSlowly(tests.slice(attempts.length));
+    if (retried.at(-1)?.breakdown) return [...attempts, ...retried];
+    return [...attempts, { steps: all[attempts.length] ?? [], replies, offset, breakdown }];
+  }
+
+  /** Runs tests one request at a time, up to the first breakdown. */
+  attemptSlowly(tests: readonly Path[]): Promise<Attempt[]> {
+    const run = this.recovery.then(async () => {
+      const attempts: Attempt[] = [];
+      for (const test of tests) {
+        const attempt = await this.inLockStep(test.steps());
+        if (attempt) attempts.push(attempt);
+        if (!attempt || attempt.breakdown) break;
+      }
+      return attempts;
+    });
+    this.recovery = run;
+    return run;
+  }
+
+  async halt(reason: string): Promise<void> {
+    this.halted ??= reason;
+    await this.lastLink?.close();
+  }
+
+  private async inLockStep(steps: readonly Path[]): Promise<Attempt | undefined> {
+    const link = await this.current();
+    if (!link) return undefined;
+    const replies: string[] = [];
+    for (const step of steps) {
+      const { ms = 0 } = step.input as { ms?: number };
+      const exchange = await link.exchange(
+        { ...requestsOf([step]), sleepMs: this.profile?.clock === "real" ? ms : 0 },
+        this.timeoutMs,
+      );
+      this.steps += exchange.replies.length;
+      replies.push(...exchange.replies);
+      if (this.halted) return undefined;
+      if (!exchange.breakdown) continue;
+      this.restartAfter(exchange.breakdown);
+      return { steps, replies, offset: 0, breakdown: exchange.breakdown };
+    }
+    if (this.profile?.restartEachTest) {
+      await link.close();
+      this.link = undefined;
+    }
+    return { steps, replies, offset: 0 };
+  }
+
+  private restartAfter({ kind }: Breakdown): void {
+    this.link = undefined;
+    this.restarts += 1;
+    if (kind !== "crash") this.hangs += 1;
+    if (this.restarts > MOST_RESTARTS)
+      this.halted ??= `the adapter was restarted ${MOST_RESTARTS} times, which is the limit`;
+    if (this.hangs > MOST_HANGS)
+      this.halted ??= `the adapter hung or broke the protocol ${MOST_HANGS} times, which is the limit`;
+  }
+
+  private async current(): Promise<Link | undefined> {
+    if (this.halted) return undefined;
+    this.link ??= this.reopen();
+    return this.link;
+  }
+
+  private async reopen(): Promise<Link | undefined> {
+    try {
+      await this.lastLink?.close();
+      await this.open();
+      return this.lastLink;
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      this.halted ??= `the adapter could not be restarted: ${error.message}`;
+      return undefined;
+    }
+  }
+}

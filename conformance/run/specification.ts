@@ -1,0 +1,31 @@
+import { sent } from "../../machines/table/leeway.js";
+import type { Step } from "../../machines/table/step.js";
+import type { Message } from "../../machines/table/table.js";
+import { Model } from "../generate/model.js";
+import { Problem } from "../suites/problem.js";
+import { type ProfileText, resolveProfile } from "../suites/read-profile.js";
+import { readInput, readParameters } from "../suites/read-request.js";
+import type { Suite } from "../suites/suite.js";
+import { VERSION } from "../suites/version.js";
+import { PROTOCOL } from "./hello.js";
+import type { Handler } from "./local-link.js";
+
+/** The specification itself, as an adapter. */
+export function specification(suite: Suite, profile: ProfileText = {}): Handler {
+  const model = new Model(suite, resolveProfile(profile));
+  const { name } = suite.table;
+  let at: Step | undefined;
+  return (request) => {
+    if (request.in === "hello") {
+      if (request.machine !== undefined && request.machine !== name)
+        throw new Problem(`this adapter is ${name}, not ${request.machine}`);
+      return { protocol: PROTOCOL, name: `linkproof-${name}`, version: VERSION, profile };
+    }
+    if (request.in === "reset") {
+      at = model.machine.start(readParameters(suite, request));
+    } else if (at) at = model.machine.step(at, readInput(suite, request));
+    else throw new Problem("reset must come before any input");
+    const out: Message[] = sent(at.outputs);
+    return { out, state: at.state };
+  };
+}

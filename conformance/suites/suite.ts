@@ -1,0 +1,134 @@
+import type { ZodObject, ZodType } from "zod";
+import type { Place } from "../../machines/table/layout.js";
+import type { Snapshot, Step } from "../../machines/table/step.js";
+import type { Message, Table, Types, Wait } from "../../machines/table/table.js";
+import type { Domain, Parameters, Scalar } from "./parameters.js";
+import type { Profile } from "./profile.js";
+
+export type Level = "smoke" | "standard" | "exhaustive";
+
+/** A message decoded for comparison and display. */
+export type Fields = { readonly type: string } & Readonly<Record<string, Scalar | undefined>>;
+
+export interface Turn {
+  /** The position in the test, from 1: it makes ids and payloads unique. */
+  readonly serial: number;
+  /** A random number in a walk, otherwise 0. */
+  readonly pick: number;
+}
+
+/** Inputs that the machine treats alike, described relative to its state. */
+export interface InputClass<T extends Types = Types> {
+  readonly label: string;
+  /** The groups of classes that scopes ask for. */
+  readonly tags: readonly string[];
+  /** How often a walk takes it; 1 if left out. */
+  readonly weight?: number;
+  /** Nothing, in a state where the class is empty. */
+  make(at: Snapshot<T>, turn: Turn): T["input"] | Wait | undefined;
+}
+
+export interface Repeat<T extends Types> {
+  readonly repeat: Script<T>;
+  readonly most: number;
+  while?(at: Snapshot<T>): boolean;
+}
+
+/** Labels of input classes. One that the state or the profile does not allow is passed over. */
+export type Script<T extends Types = Types> = readonly (string | Repeat<T>)[];
+
+/** A bounded graph of the machine. */
+export interface Scope<T extends Types = Types> {
+  readonly name: string;
+  /** Wishes: each value is moved to the nearest that the profile allows. */
+  readonly parameters: readonly Parameters[];
+  readonly prologue?: Script<T>;
+  /** The tag of the classes by which the graph is explored. */
+  readonly moves: string;
+  /** The tag of the classes tested in each node; `moves` if left out. */
+  readonly tests?: string;
+  /** Replaces the suite's features. */
+  features?(at: Snapshot<T>): number[];
+  /** A state is a node if it is the first to show some this many features together, in its column. */
+  readonly strength: number;
+  readonly depth?: number;
+  /** Replaces the suite's identifiers. */
+  readonly identifiers?: readonly Script<T>[];
+  /** Follows each edge with every input of this tag before the identifiers. */
+  readonly lookAhead?: string;
+}
+
+export interface Probe<T extends Types = Types> {
+  readonly parameters?: Parameters;
+  readonly script: Script<T>;
+}
+
+/** A choice that the standard leaves open. Its name is that of the machine's option. */
+export interface Reading<T extends Types = Types> {
+  /** The default first. */
+  readonly values: readonly string[];
+  readonly probes: readonly Probe<T>[];
+  applies?(profile: Profile): boolean;
+}
+
+export interface Excuse {
+  readonly status: "notApplicable" | "unreachable" | "untested";
+  readonly reason: string;
+}
+
+/** All that the engine needs to know about a protocol beyond its table. */
+export interface Suite<T extends Types = Types> {
+  readonly table: Table<T>;
+  standard(profile: Profile): string;
+  /** The conformance statements that a passing implementation may make. */
+  statements?(profile: Profile): string[];
+
+  readonly parameters: Readonly<Record<string, Domain>>;
+  /** Enforces the rules that tie parameters together. */
+  settle?(parameters: Parameters, profile: Profile): Parameters;
+  readonly readings: Readonly<Record<string, Reading<T>>>;
+  /** Optional features that a profile may list under `with`. */
+  readonly optional: readonly string[];
+  /** Words for `without`, beyond the names of states, events, cells, inputs and outputs. */
+  readonly omissible: readonly string[];
+  /** Words of `without` that name something the standard makes optional. */
+  readonly dispensable?: readonly string[];
+  readonly characteristics?: ZodType;
+  options(profile: Profile): Partial<T["options"]>;
+
+  /** The fields of each input and output on the wire. */
+  readonly requests: Readonly<Record<string, ZodObject>>;
+  readonly outputs: Readonly<Record<string, ZodType>>;
+  fields(message: Message, parameters: Parameters): Fields;
+  /** Decoded fields of each output type that are never judged. */
+  readonly freeFields?: Readonly<Record<string, readonly string[]>>;
+  /** Order counts among the outputs of one lane. */
+  lane(output: T["output"]): string | undefined;
+  /** The words of `without` that cover this input or output, beyond its type. */
+  traits?(message: Message): string[];
+
+  classes(profile: Profile): InputClass<T>[];
+  /** Whether the machine's surroundings could give this input now. */
+  admits?(at: Snapshot<T>, input: T["input"]): boolean;
+  /** Why the result of this step is not judged. */
+  unjudged?(before: Snapshot<T>, step: Step<T>): string | undefined;
+  /** Those reasons for not judging that make a run inconclusive. */
+  readonly inconclusive?: readonly string[];
+  /** Small whole numbers that tell states apart, with counters taken relative to each other. */
+  features(at: Snapshot<T>): number[];
+  /** Scripts whose outputs tell the state that they start in from its neighbours. */
+  readonly identifiers: readonly Script<T>[];
+  /** The graphs of a level. The first one holds the shortest traces. */
+  scopes(level: Level, profile: Profile): Scope<T>[];
+  /** Scripts that bring a walk to where it is worth walking, one taken at random. */
+  readonly walkPrologues?: readonly Script<T>[];
+  /** Which of the cells that one input passes is answerable for its result. */
+  blame?(cells: readonly Place[]): Place | undefined;
+  /** Why no test reaches this cell, where the suite knows. */
+  excuse?(place: Place, profile: Profile, options: T["options"]): Excuse | undefined;
+}
+
+/** Forgets a suite's own types, for the engine. */
+export function defineSuite<T extends Types>(suite: Suite<T>): Suite {
+  return suite as unknown as Suite;
+}

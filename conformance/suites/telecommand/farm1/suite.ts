@@ -1,0 +1,72 @@
+import { z } from "zod";
+import type { Place } from "../../../../machines/table/layout.js";
+import { frameOf } from "../../../../machines/telecommand/farm1/conditions.js";
+import { farm1Table } from "../../../../machines/telecommand/farm1/table.js";
+import type { Farm1, Farm1Input, Farm1Output } from "../../../../machines/telecommand/farm1/variables.js";
+import { range } from "../../parameters.js";
+import type { Profile } from "../../profile.js";
+import { hex } from "../../schema.js";
+import { defineSuite, type Excuse } from "../../suite.js";
+import { channel, clcwFields, clcwMessage, cop1Standard, frameFields } from "../wire.js";
+import { classes } from "./classes.js";
+import { features, identifiers, scopes } from "./scopes.js";
+import { legalWindows, settle } from "./windows.js";
+
+function excuse({ event, state }: Place, profile: Profile): Excuse | undefined {
+  const never = (reason: string, holds: (window: [number, number]) => boolean): Excuse | undefined =>
+    legalWindows(profile).every(holds) ? { status: "unreachable", reason } : undefined;
+  const noLockout =
+    event === "E5" || state === "S3"
+      ? never("the window holds every number", ([pw, nw]) => pw + nw === 256)
+      : undefined;
+  if (noLockout) return noLockout;
+  if (event === "E3") return never("the positive window holds only V(R)", ([pw]) => pw === 1);
+  if (event === "E4") return never("there is no negative window", ([, nw]) => nw === 0);
+  return undefined;
+}
+
+export const farm1 = defineSuite<Farm1>({
+  table: farm1Table,
+  standard: cop1Standard,
+  parameters: { ...channel, positiveWidth: range(1, 256), negativeWidth: range(0, 127) },
+  settle,
+  readings: {
+    waitInLockout: {
+      values: ["kept", "cleared"],
+      applies: (profile) => !profile.without.includes("buffer"),
+      probes: [
+        { script: ["no buffer", "AD expected", "AD opposite"] },
+        { script: ["no buffer", "AD expected", "AD past positive window"] },
+      ],
+    },
+  },
+  optional: ["specialWindows", "singleBuffer"],
+  omissible: ["fill", "validation"],
+  options: (profile) => ({ edition: profile.edition, singleBuffer: profile.with.includes("singleBuffer") }),
+  requests: { frame: z.object({ frame: hex }), buffer: z.object({ free: z.boolean() }) },
+  outputs: { deliver: z.object({ data: hex, aborted: z.boolean().optional() }), clcw: clcwMessage },
+  fields: (message, parameters) => {
+    const known = message as Farm1Input | Farm1Output;
+    if (known.type === "frame") return frameFields(known.type, known.frame, parameters);
+    if (known.type === "clcw") return clcwFields(known.clcw, parameters);
+    return known.type === "deliver"
+      ? { type: known.type, data: known.data.toLowerCase(), aborted: known.aborted || undefined }
+      : known;
+  },
+  freeFields: { clcw: ["status", "noRf", "noBitLock"] },
+  lane: (output) => output.type,
+  classes,
+  unjudged: (_, { input }) => {
+    if (input.type !== "frame") return undefined;
+    const { damage, spare, frameType, ns } = frameOf(input.frame);
+    if (damage) return undefined;
+    if (spare) return "spare bits set in a frame";
+    return ns !== 0 && (frameType === "BD" || frameType === "BC")
+      ? "N(S) other than 0 in a type-B frame"
+      : undefined;
+  },
+  features,
+  identifiers,
+  scopes,
+  excuse,
+});

@@ -1,0 +1,205 @@
+import type { Snapshot } from "../../../../machines/table/step.js";
+import { type Fop1, T1 } from "../../../../machines/telecommand/fop1/variables.js";
+import type { FrameType } from "../../../../machines/telecommand/frame.js";
+import type { Level, Repeat, Scope, Script } from "../../suite.js";
+import { DEADLINE, IDLE, NEARLY, timerPhase } from "../../waits.js";
+import { ORIGINS } from "./classes.js";
+import { unacknowledged } from "./clcw-classes.js";
+
+type At = Snapshot<Fop1>;
+
+const room = ({ vars }: At): number => vars.k - unacknowledged(vars);
+const triesLeft = ({ vars }: At): number => vars.transmissionLimit - vars.transmissionCount;
+const clamp = (value: number, most: number): number => Math.max(0, Math.min(value, most));
+
+function lowerLayer({ vars }: At, frameType: FrameType): number {
+  if (vars.rejectNext[frameType]) return 3;
+  return vars.outstanding[frameType] ? 1 : vars.ready[frameType] ? 0 : 2;
+}
+
+function queues(at: At): number[] {
+  const { sentQueue, waitQueue } = at.vars;
+  const marked = !sentQueue.at(-1)?.toBeRetransmitted ? 0 : sentQueue[0]?.toBeRetransmitted ? 2 : 1;
+  return [
+    clamp(sentQueue.length, 3),
+    clamp(room(at) + 1, 2),
+    Number(!!waitQueue),
+    marked,
+    lowerLayer(at, "AD"),
+  ];
+}
+
+export function features(at: At): number[] {
+  const { vars } = at;
+  const all = queues(at);
+  all.push(
+    lowerLayer(at, "BC"),
+    lowerLayer(at, "BD"),
+    vars.transmissionLimit === 1 ? 3 : clamp(triesLeft(at), 2),
+    Number(vars.transmissionCount > 1),
+    vars.timeoutType,
+    vars.suspendState + (vars.purgedWhileSuspended ? 5 : 0),
+    timerPhase(at, T1, vars.t1Ms),
+    Number(vars.misaligned),
+  );
+  return all;
+}
+
+const when = (holds: (at: At) => boolean, ...repeat: Script<Fop1>): Repeat<Fop1> => ({
+  repeat,
+  most: 1,
+  while: holds,
+});
+const drain: Repeat<Fop1> = { repeat: ["AD_Accept", "BC_Accept"], most: 6 };
+const restart = [
+  when((at) => at.vars.suspendState > 0, "Resume"),
+  when((at) => at.state === "S6", "Initiate"),
+];
+const send = when((at) => !at.vars.waitQueue, "AD");
+const overfill: Repeat<Fop1> = {
+  repeat: ["AD", "AD_Accept"],
+  most: 4,
+  while: (at) => !at.vars.waitQueue && at.state !== "S6",
+};
+
+/** Shows the timer, Transmission_Count and its limit, Timeout_Type and Suspend_State. */
+const byTime: Script<Fop1> = [
+  IDLE,
+  ...restart,
+  when((at) => at.state === "S1" && at.timers.length === 0, send),
+  when((at) => at.state === "S3" && at.timers.length === 0, "CLCW none, Retransmit"),
+  NEARLY,
+  DEADLINE,
+  when((at) => at.state === "S3", "CLCW none, Retransmit"),
+  when((at) => at.state !== "S6", drain),
+  { repeat: [DEADLINE], most: 3 },
+];
+
+/** Shows both queues, the retransmission marks, the Out flags, K, V(S) and NN(R), and S2 from S3. */
+const byTraffic: Script<Fop1> = [
+  "BD",
+  "BD_Accept",
+  when((at) => at.state === "S6" && at.vars.suspendState === 0, "Initiate with Unlock"),
+  when((at) => at.state !== "S6", send),
+  ...restart,
+  drain,
+  when((at) => at.state === "S4" || at.state === "S5", "CLCW none"),
+  when((at) => at.vars.sentQueue.length > 0, "CLCW none, Retransmit", "AD_Accept", "CLCW all"),
+  overfill,
+];
+
+/** Shows S1 from S2 and S3, what is owed an answer, and what a restart leaves behind. */
+const byRestart: Script<Fop1> = [
+  when((at) => at.state !== "S6", "CLCW none"),
+  when((at) => at.state !== "S6", "Terminate"),
+  "Initiate with Set V(R)",
+  drain,
+  when((at) => at.state === "S6", "Initiate with CLCW check"),
+  "CLCW none",
+  send,
+];
+
+export const identifiers = [byTime, byTraffic, byRestart];
+const byAcknowledgement: Script<Fop1> = [drain, ...restart, send, "CLCW all", "AD_Accept", "AD"];
+
+/** Starts the AD service at this sequence number, by whatever means the profile offers. */
+function startAt(origin: number): Script<Fop1> {
+  const away = (at: At): boolean => at.vars.vs !== origin;
+  return [
+    `Set V(S) ${origin}`,
+    when(away, `Set V(R) ${origin}`, "BC_Accept", "CLCW none"),
+    when((at) => at.state === "S6", "Initiate"),
+    { repeat: ["AD", "AD_Accept", "CLCW all"], most: 255, while: away },
+  ];
+}
+
+const fillWindow: Repeat<Fop1> = { repeat: ["AD", "AD_Accept"], most: 255, while: (at) => room(at) > 1 };
+const useUpTries: Repeat<Fop1> = { repeat: [DEADLINE], most: 300, while: (at) => triesLeft(at) > 1 };
+
+export const walkPrologues = [["Initiate"], ["Set V(S) 125", "Initiate"], ["Set V(S) 253", "Initiate"], []];
+
+export function scopes(level: Level): Scope<Fop1>[] {
+  const deep = level === "exhaustive";
+  const small = [0, 1].flatMap((timeoutType) => [
+    { k: 3, transmissionLimit: 2, timeoutType },
+    { k: 1, transmissionLimit: 1, timeoutType },
+  ]);
+  const wrap = (origin: number, k: number): Scope<Fop1> => ({
+    name: `from ${origin} with K = ${k}`,
+    parameters: [{ k, transmissionLimit: 2 }],
+    prologue: startAt(origin),
+    moves: "sequence",
+    features: deep
+      ? queues
+      : (at) => (at.state === "S6" ? [0] : [clamp(at.vars.sentQueue.length, 3), Number(at.vars.ready.AD)]),
+    strength: 2,
+    identifiers: [byAcknowledgement],
+  });
+  const full = (origin: number, k: number): Scope<Fop1> => ({
+    name: `a full window of ${k} from ${origin}`,
+    parameters: [{ k, transmissionLimit: 2 }],
+    prologue: [...startAt(origin), fillWindow],
+    moves: deep ? "sequence" : "traffic",
+    tests: "sequence",
+    features: (at) => [clamp(room(at), 1) + 2 * Number(!!at.vars.waitQueue && at.vars.ready.AD)],
+    strength: 1,
+    depth: 3,
+    identifiers: [byAcknowledgement],
+  });
+  return [
+    {
+      name: "small windows",
+      parameters: [...small, { k: 2, transmissionLimit: 3 }],
+      moves: "core",
+      strength: deep ? 3 : 2,
+    },
+    ...[["Initiate", "AD"], ["Initiate with Unlock"]].map(
+      (start): Scope<Fop1> => ({
+        name: `near the limit after ${start.join(", ")}`,
+        parameters: [0, 1].map((timeoutType) => ({ k: 2, transmissionLimit: 5, timeoutType })),
+        prologue: [...start, useUpTries],
+        moves: "core",
+        features: (at) => [
+          clamp(triesLeft(at), 1),
+          at.vars.timeoutType,
+          at.vars.suspendState,
+          Number(!!at.vars.waitQueue),
+        ],
+        strength: deep ? 4 : 2,
+        depth: 4,
+        identifiers: [byTime],
+      }),
+    ),
+    {
+      name: "every field",
+      parameters: [{ k: 2, transmissionLimit: 2, timeoutType: 1 }],
+      moves: "core",
+      tests: "sweep",
+      features: (at) => [clamp(at.vars.sentQueue.length, 2), Number(at.vars.suspendState > 0)],
+      strength: deep ? 2 : 1,
+    },
+    {
+      name: "extreme identifiers",
+      parameters: [
+        { scid: 0, vcid: 0, t1Ms: 1 },
+        { scid: 1023, vcid: 63, t1Ms: 70_000 },
+      ],
+      moves: "core",
+      features: (at) => [at.vars.vcid],
+      strength: 1,
+      identifiers: [byTime],
+    },
+    ...ORIGINS.map((origin) => wrap(origin, origin === 246 ? 10 : 3)),
+    full(0, 127),
+    full(128, 128),
+    full(254, 129),
+    full(0, 255),
+    full(246, 10),
+    ...(deep
+      ? [
+          full(255, 255),
+          { name: "one more input", parameters: small, moves: "core", strength: 1, lookAhead: "core" },
+        ]
+      : []),
+  ];
+}

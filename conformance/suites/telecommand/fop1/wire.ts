@@ -1,0 +1,101 @@
+import { z } from "zod";
+import type { Message } from "../../../../machines/table/table.js";
+import type { Fop1Input, Fop1Output } from "../../../../machines/telecommand/fop1/messages.js";
+import type { Parameters } from "../../parameters.js";
+import { hex, whole, word } from "../../schema.js";
+import type { Fields } from "../../suite.js";
+import { clcwFields, clcwMessage, commandName, frameFields } from "../wire.js";
+
+const DIRECTIVES = [
+  "initiate",
+  "initiateWithClcwCheck",
+  "initiateWithUnlock",
+  "initiateWithSetVr",
+  "terminate",
+  "resume",
+  "setVs",
+  "setWindow",
+  "setT1",
+  "setTransmissionLimit",
+  "setTimeoutType",
+  "invalid",
+];
+const RESULTS = ["accept", "reject", "confirm", "negativeConfirm"];
+const REASONS = ["limit", "T1", "lockout", "synch", "NNR", "CLCW", "LLIF", "term"];
+const frameType = word(["AD", "BC", "BD"]);
+
+export const omissible = [
+  ...DIRECTIVES,
+  ...REASONS,
+  ...RESULTS,
+  "AD",
+  "BD",
+  ...["directive", "AD", "BD"].flatMap((to) => RESULTS.map((result) => `${to}.${result}`)),
+];
+
+export const requests = {
+  directive: z.object({ id: whole, directive: word(DIRECTIVES), value: z.int().optional() }),
+  transfer: z.object({ id: whole, service: word(["AD", "BD"]), data: hex }),
+  clcw: clcwMessage,
+  lower: z.object({ frameType, accept: z.boolean() }),
+  rejectNext: z.object({ frameType }),
+  wait: z.object({ ms: whole }),
+};
+
+export const outputs = {
+  transmit: z
+    .object({ frame: hex, frameType, data: hex, ns: z.int() })
+    .partial()
+    .refine(
+      (given) =>
+        given.frame !== undefined ||
+        (given.frameType && given.data !== undefined && (given.frameType !== "AD" || given.ns !== undefined)),
+      "needs either frame, or frameType, data and for AD ns",
+    ),
+  abort: z.object({}),
+  suspend: z.object({}),
+  response: z.object({ id: z.int(), result: word(RESULTS) }),
+  alert: z.object({ reason: word(REASONS) }),
+};
+
+export function fields(message: Message, parameters: Parameters): Fields {
+  const known = message as Fop1Input | (Fop1Output & { frame?: string });
+  switch (known.type) {
+    case "clcw":
+      return clcwFields(known.clcw, parameters);
+    case "transmit": {
+      if (known.frame !== undefined) return frameFields(known.type, known.frame, parameters);
+      const data = known.data.toLowerCase();
+      const command = known.frameType === "BC" ? commandName(data) : undefined;
+      return {
+        type: known.type,
+        frameType: known.frameType,
+        ns: known.frameType === "AD" ? known.ns : undefined,
+        data,
+        command,
+      };
+    }
+    case "response":
+      return { type: known.type, id: known.id, result: known.result };
+    case "alert":
+      return { type: known.type, reason: known.reason };
+    case "abort":
+    case "suspend":
+      return { type: known.type };
+    default:
+      return known;
+  }
+}
+
+export function lane(output: Fop1Output): string | undefined {
+  if (output.type === "response") return `response ${output.id}`;
+  return output.type === "transmit" || output.type === "abort" ? "lower" : undefined;
+}
+
+export function traits(message: Message): string[] {
+  const known = message as Fop1Input | Fop1Output;
+  if (known.type === "directive") return [known.directive];
+  if (known.type === "transfer") return [known.service];
+  if (known.type === "alert") return [known.reason];
+  return known.type === "response" ? [known.result, `${known.to}.${known.result}`] : [];
+}

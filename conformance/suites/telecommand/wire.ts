@@ -1,0 +1,70 @@
+import { z } from "zod";
+import { decodeClcw } from "../../../machines/telecommand/clcw.js";
+import { decodeControlCommand } from "../../../machines/telecommand/control-command.js";
+import { decodeFrame, FRAME_OVERHEAD, LONGEST_FRAME } from "../../../machines/telecommand/frame.js";
+import { type Parameters, range } from "../parameters.js";
+import type { Profile } from "../profile.js";
+import { hex } from "../schema.js";
+import type { Fields } from "../suite.js";
+
+export const channel = { scid: range(0, 1023), vcid: range(0, 63) };
+export const clcwMessage = z.object({ clcw: hex.length(8, "expected four octets") });
+
+export function cop1Standard({ edition }: Profile): string {
+  return edition === "ecss"
+    ? "ECSS-E-ST-50-04C"
+    : "ISO 12173 (CCSDS COP-1), with clause numbers of ECSS-E-ST-50-04C";
+}
+
+export function longestData(profile: Profile): number {
+  return (profile.limits.maxFrameLength ?? LONGEST_FRAME) - FRAME_OVERHEAD;
+}
+
+/** A field that nearly always has one value is shown, and compared, only when it has another. */
+export function unless<V>(value: V, usual: unknown): V | undefined {
+  return value === usual ? undefined : value;
+}
+
+export function clcwFields(hexWord: string, parameters: Parameters): Fields {
+  const clcw = decodeClcw(hexWord);
+  return {
+    type: "clcw",
+    controlWordType: unless(clcw.controlWordType, 0),
+    version: unless(clcw.version, 0),
+    status: unless(clcw.status, 0),
+    cop: unless(clcw.cop, 1),
+    vcid: unless(clcw.vcid, parameters.vcid),
+    spare14: unless(clcw.spare14, 0),
+    noRf: unless(clcw.noRf, 0),
+    noBitLock: unless(clcw.noBitLock, 0),
+    lockout: clcw.lockout,
+    wait: clcw.wait,
+    retransmit: clcw.retransmit,
+    farmB: clcw.farmB,
+    spare23: unless(clcw.spare23, 0),
+    nr: clcw.nr,
+  };
+}
+
+export function frameFields(type: string, octets: string, parameters: Parameters): Fields {
+  const frame = decodeFrame(octets.toLowerCase());
+  return {
+    type,
+    frameType: frame.frameType,
+    ns: frame.frameType === "AD" ? frame.ns : unless(frame.ns, 0),
+    data: frame.data,
+    version: unless(frame.version, 0),
+    spare: unless(frame.spare, 0),
+    scid: unless(frame.scid, parameters.scid),
+    vcid: unless(frame.vcid, parameters.vcid),
+    fill: unless(frame.fill, 0),
+    damage: frame.damage,
+    command: frame.frameType === "BC" ? commandName(frame.data) : undefined,
+  };
+}
+
+export function commandName(data: string): string {
+  const command = decodeControlCommand(data);
+  if (!command) return "invalid";
+  return command.command === "unlock" ? "Unlock" : `Set V(R) to ${command.vr}`;
+}

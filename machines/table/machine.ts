@@ -1,0 +1,107 @@
+import { advance, expire } from "./clock.js";
+import { erase, type LaidRow, type Layout, layOut, type Place } from "./layout.js";
+import { type Chooser, type Snapshot, Step } from "./step.js";
+import type { Branch, Message, Table, Types, Wait } from "./table.js";
+
+/** A table with its options: the pure step function that everything else is built on. */
+export class Machine<T extends Types = Types> {
+  readonly table: Table;
+  readonly options: T["options"];
+  readonly layout: Layout;
+
+  constructor(table: Table<T>, options: Partial<T["options"]> = {}, layout?: Layout) {
+    this.table = erase(table);
+    this.options = { ...table.defaults.options, ...options };
+    this.layout = layout ?? layOut(this.table);
+  }
+
+  start(parameters: Partial<T["parameters"]> = {}): Step<T> {
+    const { table, options } = this;
+    const vars = table.variables({ ...table.defaults.parameters, ...parameters }, options);
+    const step = new Step<Types>(
+      { state: table.initial, vars, timers: [], now: 0 },
+      { type: "reset" },
+      options,
+    );
+    if (table.poll) this.process(step, table.poll);
+    return step as unknown as Step<T>;
+  }
+
+  step(from: Snapshot<T>, input: T["input"] | Wait, chooser?: Chooser): Step<T> {
+    const step = new Step(from as Snapshot, input as Message, this.options);
+    step.chooser = chooser;
+    if (input.type === "wait") this.wait(step, (input as Wait).ms);
+    else this.process(step, input);
+    if (this.table.poll) this.process(step, this.table.poll);
+    step.input = input;
+    return step as unknown as Step<T>;
+  }
+
+  /** Every result that the standard allows, the specification's own first. */
+  *outcomes(from: Snapshot<T>, input: T["input"] | Wait): Generator<Step<T>> {
+    const scripts: number[][] = [[]];
+    for (const script of scripts) {
+      const taken: number[] = [];
+      yield this.step(from, input, (count) => {
+        const scripted = script[taken.length];
+        if (scripted === undefined)
+          for (let other = 1; other < count; other++) scripts.push([...taken, other]);
+        taken.push(scripted ?? 0);
+        return scripted ?? 0;
+      });
+    }
+  }
+
+  /** All rows whose conditions hold. A sound table has one, or none for an input that is no event. */
+  rowsFor(step: Step): LaidRow[] {
+    return (this.layout.rowsOn.get(step.input.type) ?? []).filter((row) => holds(row, step));
+  }
+
+  private select(step: Step): Place | undefined {
+    const rows = this.layout.rowsOn.get(step.input.type);
+    if (rows) for (const row of rows) if (holds(row, step)) return row.places[step.state];
+    return undefined;
+  }
+
+  private process(step: Step, input: Message): void {
+    this.handle(step, input);
+    for (let raised = step.agenda[0]; raised; raised = step.agenda[0]) {
+      step.agenda = step.agenda.slice(1);
+      this.handle(step, raised);
+      if (step.cells.length > MOST_CELLS) throw new Error(`${this.table.name} does not come to rest`);
+    }
+  }
+
+  private handle(step: Step, input: Message): void {
+    step.input = input;
+    const place = this.select(step);
+    const branch = place && branchOf(place, step);
+    this.table.surroundings?.[input.type]?.run(step);
+    if (!place) return;
+    step.cells.push(place);
+    step.marks.push(step.outputs.length);
+    if (!branch) {
+      step.leaveUnjudged(`${place.id} is not applicable`);
+      return;
+    }
+    for (const action of branch.actions) action.run(step);
+    if (branch.next) step.state = branch.next;
+  }
+
+  private wait(step: Step, ms: number): void {
+    step.until = step.now + ms;
+    for (let [due] = advance(step); due; [due] = advance(step)) this.process(step, expire(step, due));
+  }
+}
+
+const MOST_CELLS = 1_000_000;
+
+function holds(row: LaidRow, step: Step): boolean {
+  for (const condition of row.when) if (!condition.holds(step)) return false;
+  return true;
+}
+
+function branchOf(place: Place, step: Step): Branch<Types> | undefined {
+  for (const branch of place.branches) if (!branch.when || branch.when.holds(step)) return branch;
+  return undefined;
+}

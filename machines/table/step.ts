@@ -1,0 +1,98 @@
+import { type Arithmetic, exact } from "./arithmetic.js";
+import type { Place } from "./layout.js";
+import { type Leeway, withLeeway } from "./leeway.js";
+import type { Types } from "./table.js";
+
+export interface Timer {
+  readonly name: string;
+  readonly due: number;
+  /** How many expiries led up to its start: each may have been early or late on a real clock. */
+  readonly generation: number;
+}
+
+export interface Snapshot<T extends Types = Types> {
+  readonly state: T["state"];
+  readonly vars: Readonly<T["vars"]>;
+  /** In the order in which they were started. */
+  readonly timers: readonly Timer[];
+  readonly now: number;
+}
+
+/** Decides each point at which the standard allows one of `count` things. */
+export type Chooser = (count: number) => number;
+
+const NONE: readonly never[] = [];
+
+/**
+ * One input being processed, and afterwards its result. Actions assign to `vars`, which is a
+ * shallow copy, and so must replace rather than change what it refers to.
+ */
+export class Step<T extends Types = Types, I = T["input"]> implements Snapshot<T> {
+  state: T["state"];
+  vars: T["vars"];
+  timers: readonly Timer[];
+  now: number;
+  input: I;
+  readonly options: T["options"];
+  math: Arithmetic = exact;
+  readonly outputs: T["output"][] = [];
+  readonly cells: Place[] = [];
+  /** For each of `cells`, how many outputs came before it. */
+  readonly marks: number[] = [];
+  /** Inputs raised and not yet processed. */
+  agenda: readonly T["input"][] = NONE;
+  /** The end of the wait in progress. */
+  until: number;
+  generation = 0;
+  /** When a timer last expired in this step. */
+  expiredAt = Number.NEGATIVE_INFINITY;
+  /** Why the standard does not say what happens in this step. */
+  unjudged: string | undefined = undefined;
+  /** Whether the standard allows other results too. */
+  forked = false;
+  chooser: Chooser | undefined = undefined;
+
+  constructor(from: Snapshot<T>, input: I, options: T["options"]) {
+    this.state = from.state;
+    this.vars = { ...from.vars };
+    this.timers = from.timers;
+    this.now = from.now;
+    this.until = from.now;
+    this.input = input;
+    this.options = options;
+  }
+
+  emit(output: T["output"], leeway?: Leeway): void {
+    this.outputs.push(leeway ? withLeeway(output, leeway) : output);
+  }
+
+  /** Queues an input, to be processed when the present cell is complete. */
+  raise(input: T["input"]): void {
+    this.agenda = [...this.agenda, input];
+  }
+
+  startTimer(name: string, ms: number): void {
+    const others = this.timers.filter((timer) => timer.name !== name);
+    others.push({ name, due: this.now + ms, generation: this.generation });
+    this.timers = others;
+  }
+
+  cancelTimer(name: string): void {
+    if (this.isRunning(name)) this.timers = this.timers.filter((timer) => timer.name !== name);
+  }
+
+  isRunning(name: string): boolean {
+    return this.timers.some((timer) => timer.name === name);
+  }
+
+  /** One of `count` allowed behaviours. The specification itself takes number 0. */
+  choose(count: number): number {
+    if (count < 2) return 0;
+    this.forked = true;
+    return this.chooser ? this.chooser(count) : 0;
+  }
+
+  leaveUnjudged(reason: string): void {
+    this.unjudged ??= reason;
+  }
+}
