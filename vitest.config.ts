@@ -11,6 +11,7 @@ export default defineConfig({
           include: ["{machines,conformance}/**/*.test.ts"],
           exclude: [peers],
           testTimeout: 180_000,
+          maxWorkers: 2,
         },
       },
       { test: { name: "peers", include: [peers], testTimeout: 900_000, hookTimeout: 900_000 } },

@@ -24,4 +24,8 @@ function show(heading: string, fault: readonly string[], expectedExit: number): 
 }
 
 show("1. A FOP-1 that conforms", [], 0);
-show("2. The same FOP-1 with one wrong next state, which shows only a step later", ["--fault", "FAULT"], 1);
+show(
+  "2. The same FOP-1 with one wrong next state, which shows only a step later",
+  ["--fault", "fullAckStaysInRetransmit"],
+  1,
+);

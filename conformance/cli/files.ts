@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { dirname } from "node:path";
-import { parseDocument } from "yaml";
 import { messageOf, Problem } from "../suites/problem.js";
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -59,6 +59,8 @@ export function readJson(file: string): unknown {
 
 /** A file that a person wrote, in YAML or JSON. */
 export function readYaml(file: string): unknown {
+  // Most runs read no such file, and need not wait for the parser to load.
+  const { parseDocument }: typeof import("yaml") = createRequire(import.meta.url)("yaml");
   const document = parseDocument(readText(file, 1));
   const [error] = document.errors;
   if (error) throw new Problem(`${file}: ${error.message.split("\n")[0]?.replace(/:$/, "")}`);

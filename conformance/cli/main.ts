@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { printable } from "../report/terminal.js";
 import { EXIT_CODES, EXIT_USAGE } from "../report/verdict.js";
@@ -7,6 +8,9 @@ import { VERSION } from "../suites/version.js";
 import { adapterCommand } from "./adapter.js";
 import { replayCommand } from "./replay.js";
 import { testCommand } from "./test.js";
+
+// The graph's nodes live long, from which V8 would conclude that every step does, and collect them slowly.
+setFlagsFromString("--no-allocation-site-pretenuring");
 
 const program = new Command("linkproof")
   .description("Conformance tests for spacecraft link protocols")

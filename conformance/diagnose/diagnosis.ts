@@ -1,9 +1,10 @@
 import type { Model } from "../generate/model.js";
 import type { Path } from "../generate/path.js";
-import type { Failure } from "../run/judge.js";
+import { shortestTraces } from "../generate/smoke.js";
+import type { Failure, Judgement } from "../run/judge.js";
 import type { Session } from "../run/session.js";
 import { isBreakdown, Lab } from "./lab.js";
-import { ownCells, type Pin, pin } from "./pin.js";
+import { ownCells, type Pin, pin, shorterWitnesses } from "./pin.js";
 import { shorten } from "./shorten.js";
 
 /** One faulty cell, with the shortest trace that shows it. */
@@ -14,6 +15,8 @@ export interface Fault {
   /** It did not happen again when its test was run alone. */
   readonly elusive: boolean;
   readonly log: string;
+  /** The parameters without whose values the trace passes. */
+  readonly sensitive?: readonly string[];
 }
 
 export function faultOf(failure: Failure, where: Pin, log: string, elusive = false): Fault {
@@ -22,20 +25,23 @@ export function faultOf(failure: Failure, where: Pin, log: string, elusive = fal
 }
 
 const STEPS_TO_SHORTEN = 120_000;
+const MOST_SECOND_TRIES = 200;
 const MOST_ROUNDS = 4;
 
 /** Turns many failing tests into a few faults. */
 export class Diagnosis {
-  /** Cells at which a test failed for a fault that lies elsewhere. */
-  readonly shadowed = new Set<string>();
   readonly lab: Lab;
   private readonly found = new Map<string, Fault>();
   private readonly explained = new Set<string>();
+  private readonly detours = new Map<string, Map<string, Path>>();
+  private secondTries = 0;
   private elusive: Fault | undefined;
+  private readonly rounds: number;
   private readonly model: Model;
   private readonly session: Session;
 
-  constructor(model: Model, session: Session) {
+  constructor(model: Model, session: Session, firstOnly = false) {
+    this.rounds = firstOnly ? 1 : MOST_ROUNDS;
     this.model = model;
     this.session = session;
     this.lab = new Lab(model, session);
@@ -56,8 +62,9 @@ export class Diagnosis {
     return this.strikesKnownCell(failure) || this.explained.has(this.keyOf(failure));
   }
 
-  async examine(original: Failure): Promise<void> {
-    if (this.isKnown(original)) return;
+  /** Gives the judgement of a second try, if the failure did not come again. */
+  async examine(original: Failure): Promise<Judgement | undefined> {
+    if (this.isKnown(original)) return undefined;
     const key = this.keyOf(original);
     // The session has already seen a breakdown twice, the second time in lock step.
     const again = isBreakdown(original) ? undefined : await this.lab.alone(original.path);
@@ -68,11 +75,11 @@ export class Diagnosis {
         this.session.log(),
         true,
       );
-      this.explained.add(key);
-      return;
+      if (++this.secondTries > MOST_SECOND_TRIES) this.explained.add(key);
+      return again;
     }
     const failure = again?.failure ?? original;
-    for (let round = 0; round < MOST_ROUNDS && !this.strikesKnownCell(failure); round++) {
+    for (let round = 0; round < this.rounds && !this.strikesKnownCell(failure); round++) {
       this.lab.grant(STEPS_TO_SHORTEN);
       if (await this.isAftermath(failure)) break;
       const hidden = this.hiddenOn(failure.path);
@@ -81,15 +88,70 @@ export class Diagnosis {
         !this.strikesKnownCell(other) &&
         this.hiddenOn(other.path).every((fault) => hidden.includes(fault));
       const shortest = await shorten(this.lab, failure, wanted);
-      const fault = faultOf(shortest, await pin(this.lab, shortest), this.session.log());
+      if (this.needsKnownFault(shortest)) break;
+      const where = await pin(this.lab, shortest);
+      const fault = faultOf(shortest, where, this.session.log());
       if (this.found.has(fault.cell)) break;
-      this.found.set(fault.cell, fault);
+      this.found.set(fault.cell, await this.simplify(await this.tighten(fault)));
+      const twin = where.twin && faultOf(shortest, { ...where.twin, twin: where }, fault.log);
+      if (twin && !this.found.has(twin.cell)) this.found.set(twin.cell, twin);
       // Shortening may have slid to another fault, leaving this failure to be explained.
       if (shortest === failure || isBreakdown(failure)) break;
     }
-    if (!this.strikesKnownCell(failure))
-      for (const { id } of ownCells(this.model, failure.expected)) this.shadowed.add(id);
     this.explained.add(key).add(this.keyOf(original));
+    return undefined;
+  }
+
+  /** Once the slip is known, the tables say how to show it soonest. */
+  private async tighten(fault: Fault): Promise<Fault> {
+    if (!fault.pin.slip || fault.pin.twin) return fault;
+    const traces = shorterWitnesses(this.lab, fault.pin, fault.failure.path.length);
+    const { failure } = (await this.lab.first(traces, (judgement) => judgement.failure !== undefined)) ?? {};
+    const other = failure && faultOf(failure, await pin(this.lab, failure), fault.log);
+    return other?.cell === fault.cell ? other : fault;
+  }
+
+  /** Gives each parameter its usual value, unless the failure then goes away. */
+  private async simplify(start: Fault): Promise<Fault> {
+    const { model, lab } = this;
+    const route = (path: Path): string =>
+      path
+        .steps()
+        .flatMap(({ step }) => step.cells.map(({ id }) => id))
+        .join();
+    const usual = model.root().parameters;
+    const sensitive: string[] = [];
+    let fault = start;
+    for (const [name, value] of isBreakdown(start.failure) || start.pin.twin ? [] : Object.entries(usual)) {
+      const { path } = fault.failure;
+      const other = model.replay(model.root({ ...path.parameters, [name]: value }), path.moves());
+      if (other.parameters[name] === path.parameters[name] || route(other) !== route(path)) continue;
+      const judgement = await lab.alone(other);
+      const at = other.steps()[fault.pin.at.length - 1];
+      if (judgement && !judgement.failure) sensitive.push(name);
+      else if (at && judgement?.failure?.path === other)
+        fault = { ...fault, failure: judgement.failure, pin: { ...fault.pin, at } };
+    }
+    return { ...fault, sensitive };
+  }
+
+  /** A known fault that shortening could not remove, though the last cell can be reached without it, is the cause. */
+  private needsKnownFault({ path, expected }: Failure): boolean {
+    const [last] = ownCells(this.model, expected);
+    return this.hiddenOn(path).some(({ cell }) => {
+      const avoid = new Set([cell]);
+      const around = this.detours.get(cell) ?? shortestTraces(this.model, avoid);
+      this.detours.set(cell, around);
+      return (
+        !last ||
+        !(
+          around
+            .get(last.id)
+            ?.steps()
+            .some((step) => step.passes(avoid)) ?? true
+        )
+      );
+    });
   }
 
   private strikesKnownCell({ expected, path }: Failure): boolean {
@@ -107,7 +169,8 @@ export class Diagnosis {
     );
   }
 
-  private keyOf({ path, expected, symptom }: Failure): string {
+  /** Failures with the same key are taken to have the same cause. */
+  keyOf({ path, expected, symptom }: Failure): string {
     const known = new Set<string>();
     for (let at: Path | undefined = path; at; at = at.parent)
       for (const { id } of at.step.cells) if (this.found.has(id)) known.add(id);

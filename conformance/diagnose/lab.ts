@@ -14,7 +14,8 @@ export function isBreakdown({ symptom }: Failure): boolean {
 export function allows(model: Model, path: Path, outputs: readonly Message[]): boolean {
   const expected = path.step.outputs;
   return (
-    isVerbatim(expected, outputs) || !new Comparison(model, path.parameters, expected, outputs).difference
+    isVerbatim(model.suite, expected, outputs) ||
+    !new Comparison(model, path.parameters, expected, outputs).difference
   );
 }
 
@@ -35,9 +36,18 @@ export class Lab {
   }
 
   /** Each step of a slow implementation costs so much that it gets fewer. */
-  grant(steps: number): void {
+  private get scale(): number {
     const { clock, restartEachTest } = this.model.profile;
-    this.allowance = clock === "real" || restartEachTest ? steps / 200 : steps;
+    return clock === "real" || restartEachTest ? 1 / 200 : 1;
+  }
+
+  grant(steps: number): void {
+    this.allowance = steps * this.scale;
+  }
+
+  /** Making candidates costs time too, though less than running them. */
+  charge(paths: readonly Path[]): void {
+    for (const { length } of paths) this.allowance -= (length * this.scale) / 4;
   }
 
   get exhausted(): boolean {

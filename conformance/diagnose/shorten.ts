@@ -6,7 +6,7 @@ import { isBreakdown, type Lab } from "./lab.js";
 
 /** Traces up to this length are searched around thoroughly. */
 const SHORT = 14;
-const CUTS_OF_A_SIZE = 24;
+const CUTS_OF_A_SIZE = 8;
 
 const lastCells = (path: Path): string => path.step.cells.map(({ id }) => id).join();
 
@@ -74,6 +74,12 @@ function* candidates(lab: Lab, path: Path): Generator<Path[]> {
       .filter(endsAlike)
       .slice(0, 12),
   );
+  if (moves.length > 2 * SHORT) {
+    const ends = [0, 1, 2, 3, 4].flatMap((head) =>
+      [1, 2, 3, 4, 6, 8, 12].map((tail) => without(moves, head, moves.length - head - tail)),
+    );
+    yield ends.map((rest) => model.replay(root, rest));
+  }
   for (const spelling of [moves, inputs]) yield [...cuts(spelling)].map((rest) => model.replay(root, rest));
   const others = otherRoots(lab, path);
   const fewer = moves.length > SHORT ? [moves] : [moves, ...cuts(moves)];
@@ -113,6 +119,8 @@ export async function shorten(
     before = best;
     for (const paths of candidates(lab, best.path)) {
       const { length } = best.path;
+      if (lab.exhausted) break;
+      lab.charge(paths);
       const shorter = paths
         .filter((path) => path.length < length && isNew(path))
         .sort((a, b) => a.length - b.length);

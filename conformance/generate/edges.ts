@@ -4,6 +4,11 @@ import type { Model } from "./model.js";
 import { Novelty } from "./novelty.js";
 import type { Path } from "./path.js";
 
+/** Steps that pass several cells are told apart by the first and the last. */
+function cellsKey({ step: { cells } }: Path): number {
+  return 4096 * (cells[0]?.index ?? -1) + (cells.at(-1)?.index ?? 0);
+}
+
 /** Tests the edges of a scope's nodes, each followed by inputs that identify the state reached. */
 export class EdgeTests {
   private readonly novelty = new Novelty(1);
@@ -24,11 +29,12 @@ export class EdgeTests {
     const loops: Path[] = [];
     for (const edge of edgesFrom(model, node, scope.tests ?? scope.moves)) {
       if (avoid.size > 0 && edge.passes(avoid)) continue;
+      const isNew = this.novelty.admits(cellsKey(edge), features);
       if (scope.lookAhead) {
         for (const next of edgesFrom(model, edge, scope.lookAhead)) yield* this.identify(next, false);
-      } else if (isUnchanged(node.step, edge.step)) loops.push(edge);
-      else
-        yield* this.identify(edge, this.novelty.admits(edge.step.cells.map(({ id }) => id).join(), features));
+      } else if (scope.sparse && !isNew) continue;
+      else if (isUnchanged(node.step, edge.step)) loops.push(edge);
+      else yield* this.identify(edge, isNew);
     }
     if (loops.length > 0) yield* this.chain(node, loops);
   }

@@ -19,33 +19,29 @@ export function edgesFrom(model: Model, node: Path, tag: string): Path[] {
  * The shortest trace to each node of a scope, breadth first. A step through a cell to avoid is
  * taken only when nothing else leads further.
  */
-export function nodesOf(model: Model, scope: Scope, avoid: ReadonlySet<string> = NO_CELLS): Path[] {
+export function* explore(model: Model, scope: Scope, avoid: ReadonlySet<string> = NO_CELLS): Generator<Path> {
   const novelty = new Novelty(scope.strength);
   const features = scope.features ?? model.suite.features;
-  const nodes: Path[] = [];
-  const depths: number[] = [];
-  let lastResort: [Path, number][] = [];
+  const queue: [Path, number][] = [];
+  const lastResort: [Path, number][] = [];
   const offer = (path: Path, depth: number): void => {
     const shown = features(path.step);
     // A scope gives no features for a state that lies outside it.
-    if (shown.length === 0 || !novelty.admits(path.step.state, shown)) return;
-    nodes.push(path);
-    depths.push(depth);
+    if (shown.length > 0 && novelty.admits(path.step.state, shown)) queue.push([path, depth]);
   };
   for (const wish of scope.parameters) offer(model.run(model.root(wish), scope.prologue ?? []), 0);
-  for (let at = 0; at < nodes.length; at++) {
-    const depth = (depths[at] ?? 0) + 1;
-    for (const edge of depth > (scope.depth ?? depth)
-      ? []
-      : edgesFrom(model, nodes[at] as Path, scope.moves)) {
-      if (avoid.size > 0 && edge.passes(avoid)) lastResort.push([edge, depth]);
-      else offer(edge, depth);
+  for (const [at, [node, depth]] of queue.entries()) {
+    yield node;
+    for (const edge of depth === scope.depth ? [] : edgesFrom(model, node, scope.moves)) {
+      if (avoid.size > 0 && edge.passes(avoid)) lastResort.push([edge, depth + 1]);
+      else offer(edge, depth + 1);
     }
-    if (at + 1 < nodes.length) continue;
-    for (const [edge, edgeDepth] of lastResort) offer(edge, edgeDepth);
-    lastResort = [];
+    if (at + 1 === queue.length) for (const [edge, edgeDepth] of lastResort.splice(0)) offer(edge, edgeDepth);
   }
-  return nodes;
+}
+
+export function nodesOf(model: Model, scope: Scope, avoid?: ReadonlySet<string>): Path[] {
+  return [...explore(model, scope, avoid)];
 }
 
 /** Whether two snapshots are certainly the same state; actions replace what they change. */

@@ -38,6 +38,7 @@ export class Model {
   readonly moves: readonly Move[];
   /** Cells with an output that the profile cannot show, each with the word that says so. */
   readonly obscured = new Map<string, string>();
+  readonly freeFields: Readonly<Record<string, readonly string[]>>;
   private readonly without: ReadonlySet<string>;
   private readonly labelled: ReadonlyMap<string, Move>;
   private readonly tagged = new Map<string, Move[]>();
@@ -46,6 +47,7 @@ export class Model {
     this.suite = suite;
     this.profile = profile;
     this.readings = readings;
+    this.freeFields = suite.freeFields?.(profile) ?? {};
     const combinations = Object.entries(readings).reduce<object[]>(
       (all, [name, values]) =>
         all.flatMap((options) => values.map((value) => ({ ...options, [name]: value }))),

@@ -15,6 +15,12 @@ export function requestOf({ type, ...fields }: Message): Request {
   return { in: type, ...fields };
 }
 
+function lineOf(input: Message): string {
+  const json = JSON.stringify(input);
+  // Renaming the first key in the text is several times faster than copying the object.
+  return json.startsWith('{"type":') ? `{"in":${json.slice(8)}\n` : `${JSON.stringify(requestOf(input))}\n`;
+}
+
 export function inputOf({ in: type, ...fields }: Request): Message {
   return { type, ...fields };
 }
@@ -48,7 +54,7 @@ export class Path {
   }
 
   get line(): string {
-    this.text ??= `${JSON.stringify(requestOf(this.input))}\n`;
+    this.text ??= lineOf(this.input);
     return this.text;
   }
 

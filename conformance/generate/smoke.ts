@@ -1,5 +1,5 @@
 import { isApplicable } from "../../machines/table/layout.js";
-import { edgesFrom, NO_CELLS, nodesOf } from "./graph.js";
+import { edgesFrom, explore, NO_CELLS } from "./graph.js";
 import type { Model } from "./model.js";
 import type { Path } from "./path.js";
 
@@ -22,9 +22,10 @@ export function shortestTraces(model: Model, avoid: ReadonlySet<string> = NO_CEL
     }
   };
   for (const scope of suite.scopes("smoke", profile)) {
-    for (const node of nodesOf(model, scope, avoid)) {
+    for (const node of explore(model, scope, avoid)) {
       if (!node.parent) note(node);
       for (const edge of edgesFrom(model, node, scope.tests ?? scope.moves)) note(edge);
+      if (missing.size === 0) break;
     }
     if (missing.size === 0) break;
   }

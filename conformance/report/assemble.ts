@@ -41,8 +41,7 @@ function circumstances(
       .find(({ id }) => id !== cell && faulty.has(id));
     const place = path.step.cells.find(({ id }) => id === cell);
     // A fault that strikes only sometimes lets tests through, and what they showed stands.
-    if (obstacle && place && (!coverage.has(place) || diagnosis.shadowed.has(cell)))
-      behind.set(cell, obstacle.id);
+    if (obstacle && place && !coverage.has(place)) behind.set(cell, obstacle.id);
   }
   return { faulty, behind, reachable: new Set(traces.map(([cell]) => cell)), omission };
 }

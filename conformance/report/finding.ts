@@ -5,6 +5,7 @@ import { ownCells } from "../diagnose/pin.js";
 import type { Model } from "../generate/model.js";
 import { readReply } from "../run/reply.js";
 import type { Finding, Shown } from "./format.js";
+import { looksAlike } from "./likeness.js";
 import { cellText, eventText, messageText, shown, valueText } from "./words.js";
 
 function summaryOf({ failure }: Fault, expected: readonly Shown[], observed: readonly Shown[]): string {
@@ -26,7 +27,16 @@ function explanationOf({ pin, failure, elusive }: Fault): string | undefined {
     return "It did not happen again when this trace was run alone: look for a race, or for state that survives reset.";
   if (pin.at === failure.path) return undefined;
   const where = `The fault lies in step ${pin.at.length} and shows in step ${failure.path.length}`;
-  return pin.slip ? `${where}: the implementation behaves as if ${pin.slip}.` : `${where}.`;
+  const twin = pin.twin
+    ? ` A fault in ${pin.twin.place?.id} would look the same from outside, so one of the two cells may be sound.`
+    : "";
+  return (pin.slip ? `${where}: the implementation behaves as if ${pin.slip}.` : `${where}.`) + twin;
+}
+
+function sensitivityOf(model: Model, { sensitive = [] }: Fault): string | undefined {
+  const usual = model.root().parameters;
+  const others = sensitive.map((name) => `${name}=${usual[name]}`);
+  return others.length ? `The same steps pass with ${others.join(", or with ")}.` : undefined;
 }
 
 function findingOf(model: Model, fault: Fault): Finding {
@@ -34,6 +44,10 @@ function findingOf(model: Model, fault: Fault): Finding {
   const { cell, failure, pin, log } = fault;
   const { path, symptom } = failure;
   const show = (message: Message): Shown => shown(suite.fields(message, path.parameters));
+  const judged = (output: Message): Shown =>
+    Object.fromEntries(
+      Object.entries(show(output)).filter(([name]) => !model.freeFields[output.type]?.includes(name)),
+    );
   const steps = path.steps().map(({ input, step, length }) => {
     const reply = readReply(suite, failure.replies[length - 1] ?? "");
     return {
@@ -42,7 +56,7 @@ function findingOf(model: Model, fault: Fault): Finding {
         length === 1
           ? []
           : ownCells(model, length === path.length ? failure.expected : step).map(({ id }) => id),
-      observed: "kind" in reply ? [] : reply.out.map(show),
+      observed: "kind" in reply ? [] : reply.out.map(judged),
     };
   });
   const expected = failure.expected.outputs.map((output) => {
@@ -64,7 +78,7 @@ function findingOf(model: Model, fault: Fault): Finding {
     rule: pin.place
       ? `${eventText(suite.table, pin.place.row)} → ${cellText(pin.place)}`
       : "This request is no event of the table.",
-    explanation: explanationOf(fault),
+    explanation: [explanationOf(fault), sensitivityOf(model, fault)].filter(Boolean).join(" ") || undefined,
     file: `findings/${id}.json`,
     trace: path.requests(),
     faultyStep: pin.at.length - 1,
@@ -75,32 +89,12 @@ function findingOf(model: Model, fault: Fault): Finding {
   };
 }
 
-/** A summary without its ids, numbers and octets, which differ from cell to cell. */
-function likeness({ summary }: Finding, { pin, failure }: Fault): string {
-  return `${pin.at === failure.path} ${summary.replace(/(id|ns|nr|data|packet)[= ]\S+/g, "").replace(/\b[0-9a-f]{2,}\b/g, "")}`;
-}
-
-function areRelated(a: Fault, b: Fault): boolean {
-  const names = ({ pin }: Fault): string[] =>
-    pin.place?.branches.flatMap(({ actions }) => actions.map(({ name }) => name.replace(/ \[.*/, ""))) ?? [];
-  return (
-    a.pin.place?.event === b.pin.place?.event ||
-    a.failure.symptom.kind !== "deviation" ||
-    names(a).some((name) => names(b).includes(name))
-  );
-}
-
-/** In the order of the table. Cells of one row, or with a common action, that fail alike form a group. */
+/** In the order of the table, each in the group of the first that looks like the same fault. */
 export function findingsOf(model: Model, faults: readonly Fault[]): Finding[] {
   const all = [...faults]
     .sort((a, b) => (a.pin.place?.index ?? -1) - (b.pin.place?.index ?? -1))
-    .map((fault) => ({ fault, finding: findingOf(model, fault) }));
-  for (const { fault, finding } of all) {
-    const first = all.find(
-      (other) =>
-        likeness(other.finding, other.fault) === likeness(finding, fault) && areRelated(other.fault, fault),
-    );
-    finding.group = first?.finding.group ?? finding.id;
-  }
+    .map((fault) => ({ ...fault, finding: findingOf(model, fault) }));
+  for (const one of all)
+    one.finding.group = (all.find((other) => looksAlike(other, one)) ?? one).finding.group;
   return all.map(({ finding }) => finding);
 }

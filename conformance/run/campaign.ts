@@ -33,6 +33,7 @@ interface Batch {
 const BATCH_STEPS = 2048;
 const BATCH_CHARACTERS = 1 << 20;
 const BATCH_MS = 250;
+const LONG_TRACE = 30;
 const MOST_PASSES = 3;
 const CRASHES_BEFORE_BAN = 4;
 
@@ -48,6 +49,8 @@ export class Campaign {
   private readonly hash = createHash("sha256");
   private readonly crashes = new Map<string, number>();
   private readonly banned = new Set<string>();
+  /** Long failures wait for the end of the pass, by when a short one has usually explained them. */
+  private readonly postponed = new Map<string, Failure>();
   private batchSteps = 16;
   private readonly model: Model;
   private readonly sessions: readonly Session[];
@@ -58,7 +61,7 @@ export class Campaign {
     this.sessions = sessions;
     this.options = options;
     this.coverage = new Coverage(model);
-    this.diagnosis = new Diagnosis(model, sessions[0]);
+    this.diagnosis = new Diagnosis(model, sessions[0], options.bail);
   }
 
   get steps(): number {
@@ -97,6 +100,7 @@ export class Campaign {
     const retry: Test[] = [];
     const suspects: Failure[] = [];
     let turn = 0;
+    this.postponed.clear();
     for (let since = performance.now(); !this.halted; ) {
       // Experiments need the first adapter to themselves, so the pipes are emptied first.
       while (suspects.length === 0 && flying.length < 2 * this.sessions.length) {
@@ -130,6 +134,8 @@ export class Campaign {
       else break;
       since = performance.now();
     }
+    suspects.push(...this.postponed.values());
+    if (!this.halted) await this.examine(suspects);
     // A failure already seen must reach the report even when the run is being stopped.
     if (this.diagnosis.faults.length === 0) await this.examine(suspects.slice(0, 1));
   }
@@ -137,7 +143,8 @@ export class Campaign {
   private async examine(suspects: Failure[]): Promise<void> {
     for (const [at, failure] of suspects.sort((a, b) => a.path.length - b.path.length).entries()) {
       if (at > 0 && this.halted) return;
-      await this.diagnosis.examine(failure);
+      const second = await this.diagnosis.examine(failure);
+      if (second) this.coverage.credit(second);
     }
   }
 
@@ -180,7 +187,11 @@ export class Campaign {
         test,
         attempt.steps[Math.min(attempt.replies.length - attempt.offset, attempt.steps.length - 1)] as Path,
       );
-    if (failure && !this.diagnosis.isKnown(failure)) suspects.push(failure);
+    if (!failure || this.diagnosis.isKnown(failure)) return;
+    const key = this.diagnosis.keyOf(failure);
+    if (failure.path.length <= LONG_TRACE || this.options.bail || attempt.breakdown) suspects.push(failure);
+    else if (failure.path.length < (this.postponed.get(key)?.path.length ?? Number.POSITIVE_INFINITY))
+      this.postponed.set(key, failure);
   }
 
   /** Each breakdown costs a restart. A cell that has worked before is first banned only where it broke. */

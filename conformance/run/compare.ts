@@ -2,7 +2,7 @@ import { leewayOf } from "../../machines/table/leeway.js";
 import type { Message } from "../../machines/table/table.js";
 import type { Model } from "../generate/model.js";
 import type { Parameters } from "../suites/parameters.js";
-import type { Fields } from "../suites/suite.js";
+import type { Fields, Suite } from "../suites/suite.js";
 
 /** The first thing wrong with a reply. The numbers index the expected and the observed outputs. */
 export interface Difference {
@@ -13,13 +13,17 @@ export interface Difference {
 }
 
 /** Whether the two are the same to the letter, the usual case, which needs no decoding. */
-export function isVerbatim(expected: readonly Message[], observed: readonly unknown[]): boolean {
+export function isVerbatim(
+  { remark }: Suite,
+  expected: readonly Message[],
+  observed: readonly unknown[],
+): boolean {
   if (expected.length !== observed.length) return false;
   for (let at = 0; at < expected.length; at++) {
     const want = expected[at] as unknown as Record<string, unknown>;
     const got = observed[at] as Record<string, unknown> | null;
     if (!got || leewayOf(expected[at] as Message)?.once) return false;
-    for (const key in want) if (want[key] !== got[key]) return false;
+    for (const key in want) if (want[key] !== got[key] && key !== remark) return false;
     for (const key in got) if (want[key] !== got[key]) return false;
   }
   return true;
@@ -62,7 +66,7 @@ export class Comparison {
       const key = once ? JSON.stringify(output) : undefined;
       return {
         forms: [output, ...or].map((form) => suite.fields(form, parameters)),
-        free: [...free, ...(suite.freeFields?.[output.type] ?? [])],
+        free: [...free, ...(model.freeFields[output.type] ?? [])],
         lane: unordered ? undefined : suite.lane(output),
         optional,
         once: key,
@@ -123,6 +127,8 @@ export class Comparison {
       .filter(({ fields }) => fields[0] !== "type")
       .sort((a, b) => a.fields.length - b.fields.length)[0];
     if (near) return { kind: "field", expected, observed: near.observed, field: near.fields[0] };
-    return { kind: "missing", expected, observed: rivals[0] };
+    const isExpectedType = (at: number): boolean =>
+      this.slots.some(({ forms }) => forms[0]?.type === this.observed[at]?.type);
+    return { kind: "missing", expected, observed: rivals.find((at) => !isExpectedType(at)) };
   }
 }

@@ -63,7 +63,7 @@ export class Coverage {
     if (this.has(place)) {
       const unseen = model.obscured.get(place.id);
       return unseen
-        ? untested(`it was run, but the profile is without its output ${unseen}`)
+        ? untested(`the profile is without ${unseen}, so only the rest of the cell was checked`)
         : { status: "pass" };
     }
     if (reachable.has(place.id)) return untested(omission ?? "no test that reaches it could be judged");

@@ -40,7 +40,7 @@ function isPlanned(model: Model, path: Path, line: string): boolean {
     return false;
   }
   if (raw.error !== undefined || (raw.state ?? state) !== state || !Array.isArray(raw.out)) return false;
-  if (isVerbatim(outputs, raw.out)) return true;
+  if (isVerbatim(model.suite, outputs, raw.out)) return true;
   const reply = readReply(model.suite, line);
   if ("kind" in reply) return false;
   const { difference, taken } = new Comparison(model, path.parameters, outputs, reply.out);

@@ -39,7 +39,9 @@ export async function probeReadings(suite: Suite, profile: Profile, session: Ses
         }),
       );
     }
-    readings = { ...readings, [name]: weigh(values, evidence) };
+    const possible = weigh(values, evidence);
+    const cautious = possible.filter((value) => value === suite.readings[name]?.cautious);
+    readings = { ...readings, [name]: [...new Set([...cautious, ...possible])] };
   }
   return readings;
 }

@@ -83,7 +83,12 @@ export class Session {
     if (!breakdown || bystander || this.halted) return attempts;
     this.restartAfter(breakdown);
     // Replies that the adapter had buffered are lost with it, so the culprit may lie further on.
-    const retried = await this.attemptSlowly(tests.slice(attempts.length));
+    // A hang may come from a request that went unanswered, which shifts every later reply.
+    if (breakdown.kind === "hang") {
+      const again = await this.attemptSlowly(tests);
+      if (again.at(-1)?.breakdown) return again;
+    }
+    const retried = breakdown.kind === "hang" ? [] : await this.attemptSlowly(tests.slice(attempts.length));
     if (retried.at(-1)?.breakdown) return [...attempts, ...retried];
     return [...attempts, { steps: all[attempts.length] ?? [], replies, offset, breakdown }];
   }

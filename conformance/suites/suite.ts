@@ -52,6 +52,8 @@ export interface Scope<T extends Types = Types> {
   /** A state is a node if it is the first to show some this many features together, in its column. */
   readonly strength: number;
   readonly depth?: number;
+  /** Tests only the edges at which a cell meets a new value of some feature. */
+  readonly sparse?: boolean;
   /** Replaces the suite's identifiers. */
   readonly identifiers?: readonly Script<T>[];
   /** Follows each edge with every input of this tag before the identifiers. */
@@ -67,6 +69,8 @@ export interface Probe<T extends Types = Types> {
 export interface Reading<T extends Types = Types> {
   /** The default first. */
   readonly values: readonly string[];
+  /** The value to assume when the probes cannot tell, if it leaves unjudged all that the others decide. */
+  readonly cautious?: string;
   readonly probes: readonly Probe<T>[];
   applies?(profile: Profile): boolean;
 }
@@ -100,13 +104,17 @@ export interface Suite<T extends Types = Types> {
   readonly requests: Readonly<Record<string, ZodObject>>;
   readonly outputs: Readonly<Record<string, ZodType>>;
   fields(message: Message, parameters: Parameters): Fields;
+  /** A field that the machine adds to outputs for its own users, and that adapters do not give. */
+  readonly remark?: string;
   /** Decoded fields of each output type that are never judged. */
-  readonly freeFields?: Readonly<Record<string, readonly string[]>>;
+  freeFields?(profile: Profile): Readonly<Record<string, readonly string[]>>;
   /** Order counts among the outputs of one lane. */
   lane(output: T["output"]): string | undefined;
   /** The words of `without` that cover this input or output, beyond its type. */
   traits?(message: Message): string[];
 
+  /** The names of the timers that always exist, so that one left running can be recognised. */
+  readonly timers?: readonly string[];
   classes(profile: Profile): InputClass<T>[];
   /** Whether the machine's surroundings could give this input now. */
   admits?(at: Snapshot<T>, input: T["input"]): boolean;

@@ -78,8 +78,7 @@ export class Machine<T extends Types = Types> {
     const branch = place && branchOf(place, step);
     this.table.surroundings?.[input.type]?.run(step);
     if (!place) return;
-    step.cells.push(place);
-    step.marks.push(step.outputs.length);
+    step.enter(place);
     if (!branch) {
       step.leaveUnjudged(`${place.id} is not applicable`);
       return;

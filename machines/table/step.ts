@@ -21,7 +21,15 @@ export interface Snapshot<T extends Types = Types> {
 /** Decides each point at which the standard allows one of `count` things. */
 export type Chooser = (count: number) => number;
 
-const NONE: readonly never[] = [];
+const NONE: never[] = [];
+
+/** Most steps have one cell and an output or two; pushing would reserve room for seventeen. */
+function append<V>(list: V[], item: V): V[] {
+  if (list.length === 0) return [item];
+  if (list.length === 1) return [list[0] as V, item];
+  list.push(item);
+  return list;
+}
 
 /**
  * One input being processed, and afterwards its result. Actions assign to `vars`, which is a
@@ -35,10 +43,10 @@ export class Step<T extends Types = Types, I = T["input"]> implements Snapshot<T
   input: I;
   readonly options: T["options"];
   math: Arithmetic = exact;
-  readonly outputs: T["output"][] = [];
-  readonly cells: Place[] = [];
+  outputs: T["output"][] = NONE;
+  cells: Place[] = NONE;
   /** For each of `cells`, how many outputs came before it. */
-  readonly marks: number[] = [];
+  marks: number[] = NONE;
   /** Inputs raised and not yet processed. */
   agenda: readonly T["input"][] = NONE;
   /** The end of the wait in progress. */
@@ -63,7 +71,12 @@ export class Step<T extends Types = Types, I = T["input"]> implements Snapshot<T
   }
 
   emit(output: T["output"], leeway?: Leeway): void {
-    this.outputs.push(leeway ? withLeeway(output, leeway) : output);
+    this.outputs = append(this.outputs, leeway ? withLeeway(output, leeway) : output);
+  }
+
+  enter(place: Place): void {
+    this.cells = append(this.cells, place);
+    this.marks = append(this.marks, this.outputs.length);
   }
 
   /** Queues an input, to be processed when the present cell is complete. */

@@ -104,7 +104,7 @@ export const farm1FaultEntries = {
   },
   lengthReadAsOctet: {
     kind: "Edge of a range",
-    cells: [...cellsOf("S1", "E1 E2 E3"), ...cellsOf("S1 S2", "E5"), ...cellsOf(ALL, "E6")],
+    cells: [...cellsOf("S1", "E1 E2 E3"), ...cellsOf("S1 S2", "E5"), ...cellsOf(ALL, "E6 E9")],
     witness: [reset(), frame("AD", 0, "aa".repeat(250))],
   },
   fillDelivered: {

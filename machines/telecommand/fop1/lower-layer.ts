@@ -6,7 +6,13 @@ import type { Fop1, PerFrameType } from "./variables.js";
 const { action } = vocabulary<Fop1>();
 
 export function set(flags: PerFrameType, frameType: FrameType, value: boolean): PerFrameType {
-  return flags[frameType] === value ? flags : { ...flags, [frameType]: value };
+  if (flags[frameType] === value) return flags;
+  const { AD, BC, BD } = flags;
+  return {
+    AD: frameType === "AD" ? value : AD,
+    BC: frameType === "BC" ? value : BC,
+    BD: frameType === "BD" ? value : BD,
+  };
 }
 
 /** A Transmit Request for Frame (7.6.2), with the Out flag that goes with it. */

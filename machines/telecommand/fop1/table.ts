@@ -227,7 +227,7 @@ export const fop1Table: Table<Fop1> = {
     },
     E12: {
       on: "clcw",
-      clause: "7.2.2.2, 7.2.2.10",
+      clause: "7.2.2.2, 7.2.1",
       when: [
         c.validPattern,
         c.noLockout,
@@ -247,7 +247,7 @@ export const fop1Table: Table<Fop1> = {
     },
     E103: {
       on: "clcw",
-      clause: "7.2.2.2, 7.2.2.10",
+      clause: "7.2.2.2, 7.2.1",
       when: [
         c.validPattern,
         c.noLockout,
@@ -301,6 +301,7 @@ export const fop1Table: Table<Fop1> = {
     E16: {
       on: "timeout",
       clause: "7.2.2.9, 7.9.2.11, 7.9.2.12",
+      clauses: { S3: "7.2.1", S4: "7.9.2.14" },
       when: [c.belowLimit, c.timeoutAlerts],
       S1: stay(a.initiateAdRetransmission, a.lookForFdu),
       S2: stay(a.initiateAdRetransmission, a.lookForFdu),
@@ -312,6 +313,7 @@ export const fop1Table: Table<Fop1> = {
     E104: {
       on: "timeout",
       clause: "7.2.2.9, 7.9.2.11, 7.9.2.12",
+      clauses: { S3: "7.2.1", S4: "7.9.2.18" },
       when: [c.belowLimit, c.timeoutSuspends],
       S1: stay(a.initiateAdRetransmission, a.lookForFdu),
       S2: stay(a.initiateAdRetransmission, a.lookForFdu),

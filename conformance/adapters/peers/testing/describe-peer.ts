@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { build, type Command, certify } from "./certify.js";
+import { certify, mustRun } from "../../../testing/cli.js";
 import { readExpectedRuns } from "./expected.js";
 
 export interface Peer {
   /** Holds `expected.json`. Both commands run here. */
   directory: string;
-  build: Command;
-  adapter: Command;
+  build: string[];
+  adapter: string[];
 }
 
 const distinct = (cells: string[]) => [...new Set(cells)].sort();
@@ -15,20 +15,21 @@ const distinct = (cells: string[]) => [...new Set(cells)].sort();
 /** Holds the suite to a package's known faults: a new finding fails, and so does a lost one. */
 export function describePeer(name: string, peer: Peer): void {
   describe(name, () => {
-    beforeAll(() => build(peer.build, peer.directory));
+    beforeAll(() => mustRun(peer.build, { cwd: peer.directory }).then(() => {}));
 
     for (const { machine, options, verdict, faults } of readExpectedRuns(
       join(peer.directory, "expected.json"),
     )) {
       const args = [machine, ...options];
       test(`${args.join(" ")} shows the known faults and no others`, async () => {
-        const result = await certify(args, peer.adapter, peer.directory);
+        const { report, code, text } = await certify(args, peer.adapter, { cwd: peer.directory });
+        expect(report, text).toBeDefined();
 
-        expect(distinct(result.findings.map((finding) => finding.cell))).toEqual(
+        expect(distinct(report.findings.map((finding) => finding.cell))).toEqual(
           distinct(faults.flatMap((fault) => fault.cells)),
         );
-        expect(result.verdict).toBe(verdict);
-        expect(result.exitCode).toBe(verdict === "fail" ? 1 : 0);
+        expect(report.verdict).toBe(verdict);
+        expect(code).toBe(verdict === "fail" ? 1 : 0);
       });
     }
   });

@@ -75,12 +75,16 @@ const DAMAGE: Record<string, (good: Frame) => string> = {
   "data bit": (good) => flip(encodeFrame(good), 4 + lengthOf(good.data), 0x10),
   "length one too large": (good) => encodeFrame(good, lengthOf(good.data) + 8),
   "length 256 too large": (good) => encodeFrame(good, lengthOf(good.data) + 7 + 256),
-  "length one too small": (good) => encodeFrame(good, lengthOf(good.data) + 6),
-  "length 1": (good) => encodeFrame(good, 1),
   "no data field": (good) => encodeFrame({ ...good, data: "" }),
   "last octet lost": (good) => slice(encodeFrame(good), 0, lengthOf(good.data) + 6),
   "header alone": (good) => slice(encodeFrame(good), 0, 5),
   "three octets": (good) => withCrc16(slice(encodeFrame(good), 0, 1)),
+};
+
+/** What lies beyond the Frame Length is fill (6.6.2b), so these need an adapter that takes fill. */
+const TOO_SMALL: typeof DAMAGE = {
+  "length one too small": (good) => encodeFrame(good, lengthOf(good.data) + 6),
+  "length below the minimum": (good) => encodeFrame({ ...good, data: slice(good.data, 0, 1) }, 2),
 };
 
 export function classes(profile: Profile): InputClass<Farm1>[] {
@@ -162,8 +166,9 @@ export function classes(profile: Profile): InputClass<Farm1>[] {
       ),
     ]),
     ...Object.entries(samples).flatMap(([name, sample]) => [
-      ...Object.entries(has("validation") ? DAMAGE : {}).map(([how, damage]) =>
-        frameClass(`${name}, ${how}`, SWEEP, 0.02, (vars, turn) => damage(sample(vars, turn))),
+      ...Object.entries(has("validation") ? { ...DAMAGE, ...(has("fill") && TOO_SMALL) } : {}).map(
+        ([how, damage]) =>
+          frameClass(`${name}, ${how}`, SWEEP, 0.02, (vars, turn) => damage(sample(vars, turn))),
       ),
       ...(has("fill") ? [1, 2, 6] : []).map((fill) =>
         frameClass(

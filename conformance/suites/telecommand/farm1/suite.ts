@@ -53,7 +53,10 @@ export const farm1 = defineSuite<Farm1>({
       ? { type: known.type, data: known.data.toLowerCase(), aborted: known.aborted || undefined }
       : known;
   },
-  freeFields: { clcw: ["status", "noRf", "noBitLock"] },
+  freeFields: (profile) => ({
+    clcw: ["status", "noRf", "noBitLock"],
+    deliver: profile.with.includes("singleBuffer") ? [] : ["aborted"],
+  }),
   lane: (output) => output.type,
   classes,
   unjudged: (_, { input }) => {

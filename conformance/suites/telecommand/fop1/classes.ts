@@ -14,7 +14,8 @@ type Value = (at: Snapshot<Fop1>, pick: number) => number | undefined;
 type Setting = "k" | "t1Ms" | "transmissionLimit" | "timeoutType";
 
 const CORE = ["core"];
-const SEQUENCE = ["core", "sequence"];
+const SERVICE = [...CORE, "service"];
+const SEQUENCE = [...SERVICE, "sequence"];
 const TRAFFIC = [...SEQUENCE, "traffic"];
 const SWEEP = ["sweep"];
 const FRAME_TYPES: readonly FrameType[] = ["AD", "BC", "BD"];
@@ -51,8 +52,8 @@ function serviceDirectives(): InputClass<Fop1>[] {
     directive("Initiate with CLCW check", "initiateWithClcwCheck", CORE, 2),
     directive("Initiate with Unlock", "initiateWithUnlock", CORE, 2),
     directive("Initiate with Set V(R)", "initiateWithSetVr", CORE, 2, elsewhere),
-    directive("Terminate", "terminate", CORE, 0.7),
-    directive("Resume", "resume", CORE, 4),
+    directive("Terminate", "terminate", SERVICE, 0.7),
+    directive("Resume", "resume", SERVICE, 4),
     directive("Set V(S)", "setVs", CORE, 2, elsewhere),
     directive("invalid directive", "invalid", CORE, 0.3),
     ...[-1, 0, ...ORIGINS, 256].flatMap((value) => {
@@ -73,20 +74,20 @@ function settings(profile: Profile): InputClass<Fop1>[] {
     tags: readonly string[],
     wanted: (now: number, pick: number) => number,
   ) =>
-    directive(label, name, tags, tags === CORE ? 0.8 : 0.1, (at, pick) =>
+    directive(label, name, tags, tags === SWEEP ? 0.1 : 0.8, (at, pick) =>
       valueFor(profile, setting, parameters[setting], wanted(at.vars[setting], pick)),
     );
   // A profile that narrows a parameter has also ruled out the illegal values.
   const illegal = (name: Directive, setting: Setting, value: number) =>
     directive(`${name} ${value}`, name, SWEEP, 0.1, () => (profile.parameters[setting] ? undefined : value));
   return [
-    set("narrow K", "setWindow", "k", CORE, (k, pick) => (pick ? 1 + (pick % k) : 1)),
-    set("widen K", "setWindow", "k", CORE, (k, pick) => k + 1 + (pick % 4)),
+    set("narrow K", "setWindow", "k", SERVICE, (k, pick) => (pick ? 1 + (pick % k) : 1)),
+    set("widen K", "setWindow", "k", SERVICE, (k, pick) => k + 1 + (pick % 4)),
     set("change T1", "setT1", "t1Ms", CORE, (t1, pick) =>
       pick ? 1 + (pick % 3000) : t1 === 1000 ? 1700 : 1000,
     ),
-    set("lower the limit", "setTransmissionLimit", "transmissionLimit", CORE, (limit) => limit - 1),
-    set("raise the limit", "setTransmissionLimit", "transmissionLimit", CORE, (limit) => limit + 1),
+    set("lower the limit", "setTransmissionLimit", "transmissionLimit", SERVICE, (limit) => limit - 1),
+    set("raise the limit", "setTransmissionLimit", "transmissionLimit", SERVICE, (limit) => limit + 1),
     set("change TT", "setTimeoutType", "timeoutType", CORE, (type) => 1 - type),
     ...[127, 128, 255].map((k) => set(`K ${k}`, "setWindow", "k", SWEEP, () => k)),
     ...[1, 70_000].map((ms) => set(`T1 ${ms}`, "setT1", "t1Ms", SWEEP, () => ms)),
@@ -159,7 +160,7 @@ export function classes(profile: Profile): InputClass<Fop1>[] {
     ...serviceDirectives(),
     ...transfers(profile),
     ...lowerLayer(profile),
-    ...clcwClasses(),
+    ...clcwClasses(profile),
     ...waitClasses<Fop1>(profile, SEQUENCE, (at) => 2 * at.vars.t1Ms),
     ...settings(profile),
   ];

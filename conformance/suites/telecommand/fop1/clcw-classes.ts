@@ -1,6 +1,7 @@
 import type { Snapshot } from "../../../../machines/table/step.js";
 import { type Clcw, encodeClcw } from "../../../../machines/telecommand/clcw.js";
 import type { Fop1, Fop1Variables } from "../../../../machines/telecommand/fop1/variables.js";
+import type { Profile } from "../../profile.js";
 import type { InputClass } from "../../suite.js";
 
 type Report = (vars: Readonly<Fop1Variables>, pick: number) => number | undefined;
@@ -48,16 +49,26 @@ function clcw(
   };
 }
 
+/** The reports tried in every node; the other combinations are swept. */
+const USUAL = [
+  ...["none", "one", "all"].flatMap((name) => [name, `${name}, Retransmit`]),
+  "none, Retransmit and Wait",
+  "one, Retransmit and Wait",
+  "none, Wait",
+  "one too many",
+];
+
 function reports(): InputClass<Fop1>[] {
   return Object.entries(REPORTS).flatMap(([name, report]) =>
     Object.entries(FLAGS).map(([flagName, flags]) => {
-      const valid = !name.includes("too");
-      const usual = valid
-        ? flagName !== ", Wait" || name !== "one"
-        : flagName === "" && name !== "far too many";
-      const tags = !usual ? ["sweep"] : flagName === ", Wait" ? ["core"] : ["core", "sequence"];
-      const calm = valid && flagName !== ", Wait" && (name !== "all" || flagName === "");
-      return clcw(`${name}${flagName}`, tags, calm ? 6 : 0.1, report, () => flags);
+      const label = name + flagName;
+      const tags = USUAL.includes(label)
+        ? ["core", "service", "sequence"]
+        : flagName
+          ? ["sweep"]
+          : ["sweep", "sequence"];
+      const alerts = name.includes("too") || flagName === ", Wait" || (name === "all" && flagName !== "");
+      return clcw(label, tags, alerts ? 0.1 : 6, report, () => flags);
     }),
   );
 }
@@ -81,10 +92,11 @@ const IRRELEVANT: Record<string, Partial<Clcw>> = {
   "FARM-B": { farmB: 3 },
 };
 
-const EVERYWHERE = ["Control Word Type 1", "version 1", "spare bit 23"];
-
-export function clcwClasses(): InputClass<Fop1>[] {
+export function clcwClasses({ edition }: Profile): InputClass<Fop1>[] {
   const sweep = ["sweep"];
+  // Under the ccsds readings any one of three fields may be the only way to E15.
+  const everywhere =
+    edition === "ecss" ? ["version 1"] : ["Control Word Type 1", "version 1", "spare bit 23"];
   return [
     ...reports(),
     clcw("Lockout", ["core"], 0.3, latest, () => ({ lockout: 1 })),
@@ -92,9 +104,8 @@ export function clcwClasses(): InputClass<Fop1>[] {
     clcw("Lockout, every flag", sweep, 0.1, REPORTS.none, () => ({ lockout: 1, wait: 1, retransmit: 1 })),
     clcw("Lockout, version 1", sweep, 0.1, latest, () => ({ lockout: 1, version: 1 })),
     clcw("version 1, invalid N(R)", sweep, 0.1, REPORTS["one too many"], () => ({ version: 1 })),
-    // Under the ccsds readings any one of three fields may be the only way to E15.
     ...Object.entries(WRONG).map(([name, fields]) =>
-      clcw(name, EVERYWHERE.includes(name) ? ["core"] : sweep, 0.1, latest, () => fields),
+      clcw(name, everywhere.includes(name) ? ["core"] : sweep, 0.1, latest, () => fields),
     ),
     ...Object.entries(IRRELEVANT).map(([name, fields]) =>
       clcw(`with ${name}`, sweep, 1, latest, () => fields),

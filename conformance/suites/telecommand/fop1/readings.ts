@@ -5,7 +5,7 @@ import { DEADLINE, PARTWAY } from "../../waits.js";
 
 const isCcsds = (profile: Profile): boolean => profile.edition === "ccsds";
 const hasLower = (profile: Profile): boolean => !profile.without.includes("lower");
-const purge = ["Initiate", "AD", "AD_Accept", "Terminate", "Initiate"];
+const purge = ["Initiate", "AD", "AD_Accept", "Terminate", "CLCW Lockout", "Initiate"];
 
 function wrongClcw(values: string[], label: string, applies: (profile: Profile) => boolean): Reading<Fop1> {
   const starts = [["Initiate", "AD"], ["Initiate with CLCW check"], ["Initiate with Unlock"]];
@@ -17,6 +17,7 @@ const treatments = ["alert", "discard", "process"];
 export const readings: Record<string, Reading<Fop1>> = {
   nnrAfterPurge: {
     values: ["vs", "kept"],
+    cautious: "kept",
     probes: [{ script: [...purge, "CLCW one too few"] }, { parameters: { k: 1 }, script: [...purge, "AD"] }],
   },
   outFlagAfterReject: {
@@ -32,8 +33,8 @@ export const readings: Record<string, Reading<Fop1>> = {
     values: ["no", "restart"],
     applies: (profile) => hasLower(profile) && profile.clock !== "none",
     probes: [
-      { script: ["Initiate", "AD", DEADLINE, PARTWAY, "AD_Accept", DEADLINE] },
-      { script: ["Initiate with Unlock", DEADLINE, PARTWAY, "BC_Accept", DEADLINE] },
+      { script: ["Initiate", "AD", DEADLINE, PARTWAY, "AD_Accept", DEADLINE, "AD_Accept"] },
+      { script: ["Initiate with Unlock", DEADLINE, PARTWAY, "BC_Accept", DEADLINE, "BC_Accept"] },
     ],
   },
   bdAccept: {

@@ -20,28 +20,40 @@ function lowerLayer({ vars }: At, frameType: FrameType): number {
 function queues(at: At): number[] {
   const { sentQueue, waitQueue } = at.vars;
   const marked = !sentQueue.at(-1)?.toBeRetransmitted ? 0 : sentQueue[0]?.toBeRetransmitted ? 2 : 1;
-  return [
-    clamp(sentQueue.length, 3),
-    clamp(room(at) + 1, 2),
-    Number(!!waitQueue),
-    marked,
-    lowerLayer(at, "AD"),
-  ];
+  const waiting = !waitQueue ? 0 : room(at) > 0 ? 1 : 2;
+  return [clamp(sentQueue.length, 2), waiting, marked, lowerLayer(at, "AD")];
+}
+
+function retries(at: At): number {
+  const { transmissionLimit, transmissionCount } = at.vars;
+  return transmissionLimit === 1 ? 0 : triesLeft(at) <= 0 ? 1 : transmissionCount === 1 ? 2 : 3;
+}
+
+/** What the AD service's own rows read and write. */
+function service(at: At): number[] {
+  const { vars } = at;
+  const all = queues(at);
+  all.push(retries(at), vars.timeoutType, timerPhase(at, T1, vars.t1Ms));
+  return all;
 }
 
 export function features(at: At): number[] {
   const { vars } = at;
-  const all = queues(at);
-  all.push(
-    lowerLayer(at, "BC"),
-    lowerLayer(at, "BD"),
-    vars.transmissionLimit === 1 ? 3 : clamp(triesLeft(at), 2),
-    Number(vars.transmissionCount > 1),
-    vars.timeoutType,
-    vars.suspendState + (vars.purgedWhileSuspended ? 5 : 0),
-    timerPhase(at, T1, vars.t1Ms),
-    Number(vars.misaligned),
-  );
+  const all = service(at);
+  const suspension = vars.suspendState + (vars.purgedWhileSuspended ? 4 : 0);
+  all.push(lowerLayer(at, "BC"), lowerLayer(at, "BD"), suspension, Number(vars.misaligned));
+  return all;
+}
+
+/** The features, and those conjunctions of them on which a cell or an action turns. */
+function conjunctions(at: At): number[] {
+  const { vars } = at;
+  const all = features(at);
+  const [, waiting, marked] = all;
+  const expiry = at.timers.length ? 1 + Number(triesLeft(at) > 0) + 2 * vars.timeoutType : 0;
+  const stalled = vars.ready.AD && (waiting === 1 || marked !== 0);
+  const answers = Number(vars.outstanding.BD) + 2 * Number(vars.outstanding.BC);
+  all.push(expiry, stalled ? 1 + answers : 0, vars.sentQueue.length > 1 ? 1 + retries(at) : 0);
   return all;
 }
 
@@ -148,10 +160,20 @@ export function scopes(level: Level): Scope<Fop1>[] {
   });
   return [
     {
-      name: "small windows",
-      parameters: [...small, { k: 2, transmissionLimit: 3 }],
+      name: "every input",
+      parameters: small,
       moves: "core",
-      strength: deep ? 3 : 2,
+      features: deep ? features : conjunctions,
+      strength: 2,
+      sparse: !deep,
+    },
+    {
+      name: "the AD service",
+      parameters: [...small, { k: 2, transmissionLimit: 3 }],
+      prologue: ["Initiate"],
+      moves: "service",
+      features: (at) => (at.state === "S6" ? [at.vars.suspendState] : service(at)),
+      strength: deep ? 4 : 2,
     },
     ...[["Initiate", "AD"], ["Initiate with Unlock"]].map(
       (start): Scope<Fop1> => ({
@@ -165,8 +187,8 @@ export function scopes(level: Level): Scope<Fop1>[] {
           at.vars.suspendState,
           Number(!!at.vars.waitQueue),
         ],
-        strength: deep ? 4 : 2,
-        depth: 4,
+        strength: level === "standard" ? 2 : 4,
+        depth: 5,
         identifiers: [byTime],
       }),
     ),

@@ -1,7 +1,7 @@
 import type { Place } from "../../../../machines/table/layout.js";
 import type { Snapshot, Step } from "../../../../machines/table/step.js";
 import { fop1Table } from "../../../../machines/telecommand/fop1/table.js";
-import type { Fop1, Fop1Options } from "../../../../machines/telecommand/fop1/variables.js";
+import { type Fop1, type Fop1Options, T1 } from "../../../../machines/telecommand/fop1/variables.js";
 import { defineSuite, type Excuse } from "../../suite.js";
 import { cop1Standard } from "../wire.js";
 import { classes } from "./classes.js";
@@ -62,8 +62,10 @@ export const fop1 = defineSuite<Fop1>({
   requests,
   outputs,
   fields,
+  remark: "to",
   lane,
   traits,
+  timers: [T1],
   classes,
   admits: ({ vars }, input) => {
     if (input.type === "rejectNext") return !vars.rejectNext[input.frameType];
