@@ -3,8 +3,14 @@ import { createFarm1 } from "./farm1.js";
 import { farm1Faults } from "./farm1-faults.js";
 import { createFop1 } from "./fop1.js";
 import { fop1Faults } from "./fop1-faults.js";
+import { createPac } from "./pac.js";
+import { pacFaults } from "./pac-faults.js";
 import { createRmapTarget } from "./rmap.js";
 import { rmapFaults } from "./rmap-faults.js";
+import { createSpwrRx } from "./spwr-rx.js";
+import { spwrRxFaults } from "./spwr-rx-faults.js";
+import { createSpwrTx } from "./spwr-tx.js";
+import { spwrTxFaults } from "./spwr-tx-faults.js";
 
 export type { Fault, Handler, Output, PlainOptions, Reply, Request } from "./adapter.js";
 
@@ -12,11 +18,17 @@ export type { Fault, Handler, Output, PlainOptions, Reply, Request } from "./ada
 export const plain: Record<string, (options: PlainOptions) => Handler> = {
   fop1: createFop1,
   farm1: createFarm1,
+  pac: createPac,
+  "spwr-tx": createSpwrTx,
+  "spwr-rx": createSpwrRx,
   "rmap-target": createRmapTarget,
 };
 
 export const faults: Record<string, Fault[]> = {
   fop1: fop1Faults,
   farm1: farm1Faults,
+  pac: pacFaults,
+  "spwr-tx": spwrTxFaults,
+  "spwr-rx": spwrRxFaults,
   "rmap-target": rmapFaults,
 };
