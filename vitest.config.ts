@@ -12,9 +12,19 @@ export default defineConfig({
           exclude: [peers],
           testTimeout: 180_000,
           maxWorkers: 2,
+          // Long runs import the build, which is several times faster than transformed source.
+          server: { deps: { external: [/\/dist\//] } },
         },
       },
-      { test: { name: "peers", include: [peers], testTimeout: 900_000, hookTimeout: 900_000 } },
+      {
+        test: {
+          name: "peers",
+          include: [peers],
+          globalSetup: "conformance/testing/python.ts",
+          testTimeout: 900_000,
+          hookTimeout: 900_000,
+        },
+      },
     ],
   },
 });

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { requireRmap, throughBridge } from "../adapters/ssdtp2/attach.js";
 import { type Attachment, DEFAULT_TIMEOUT_MS } from "../report/certify.js";
 import { startProcess } from "../run/process-link.js";
 import { connectTcp, parseAddress } from "../run/tcp.js";
@@ -9,6 +10,9 @@ import { readYaml } from "./files.js";
 
 export interface AttachFlags {
   readonly connect?: string;
+  readonly ssdtp2?: string;
+  readonly path?: string;
+  readonly replyPath?: string;
   readonly profile?: string;
   readonly timeout: number;
 }
@@ -24,6 +28,9 @@ export function withAttachFlags(command: Command): Command {
   return command
     .argument("[command...]", "after --: the adapter and its arguments, started without a shell")
     .option("--connect <host:port>", "reach the adapter over TCP instead")
+    .option("--ssdtp2 <host:port>", "reach an RMAP target through a SpaceWire bridge instead")
+    .option("--path <hex>", "with --ssdtp2: path octets that lead each command")
+    .option("--reply-path <hex>", "with --ssdtp2: path octets that lead each reply back")
     .option("--profile <file>", "YAML or JSON that overrides the adapter's profile")
     .option("--timeout <ms>", "how long to wait for one reply", integer(1, 2 ** 30), DEFAULT_TIMEOUT_MS);
 }
@@ -41,19 +48,28 @@ function interruption(): AbortSignal {
   return controller.signal;
 }
 
-export function attachmentFrom(suite: Suite, command: readonly string[], flags: AttachFlags): Attachment {
-  if (Number(command.length > 0) + Number(flags.connect !== undefined) !== 1) {
-    throw new Problem("give one way to reach the adapter: -- COMMAND [ARG...], or --connect HOST:PORT");
+/** `saved` is the profile to use if the flags name none. */
+export function attachmentFrom(
+  suite: Suite,
+  command: readonly string[],
+  flags: AttachFlags,
+  saved?: ProfileText,
+): Attachment {
+  const { connect, ssdtp2, path, replyPath, timeout: timeoutMs } = flags;
+  if ([command[0], connect, ssdtp2].filter((way) => way !== undefined).length !== 1) {
+    throw new Problem(
+      "give one way to reach the adapter: -- COMMAND [ARG...], --connect HOST:PORT or --ssdtp2 HOST:PORT",
+    );
   }
-  const connect =
-    flags.connect === undefined
-      ? startProcess(command)
-      : connectTcp(parseAddress(flags.connect), flags.timeout);
+  const common = { profile: profileFrom(suite, flags.profile) ?? saved, timeoutMs, signal: interruption() };
+  if (ssdtp2 !== undefined) {
+    requireRmap(suite);
+    return { ...common, ...throughBridge(ssdtp2, common.profile ?? {}, { path, replyPath }, timeoutMs) };
+  }
+  if ((path ?? replyPath) !== undefined) throw new Problem("--path and --reply-path go with --ssdtp2");
   return {
-    connect,
-    profile: profileFrom(suite, flags.profile),
-    timeoutMs: flags.timeout,
-    signal: interruption(),
+    ...common,
+    connect: connect === undefined ? startProcess(command) : connectTcp(parseAddress(connect), timeoutMs),
   };
 }
 
@@ -64,16 +80,9 @@ function quoted(word: string): string {
 export function replayCommand(
   file: string,
   command: readonly string[],
-  { connect, timeout }: AttachFlags,
+  { connect, ssdtp2, timeout }: AttachFlags,
 ): string {
+  const way = connect ? ["--connect", connect] : ssdtp2 ? ["--ssdtp2", ssdtp2] : ["--", ...command];
   const patience = timeout === DEFAULT_TIMEOUT_MS ? [] : ["--timeout", String(timeout)];
-  return [
-    "linkproof",
-    "replay",
-    file,
-    ...patience,
-    ...(connect ? ["--connect", connect] : ["--", ...command]),
-  ]
-    .map(quoted)
-    .join(" ");
+  return ["linkproof", "replay", file, ...patience, ...way].map(quoted).join(" ");
 }

@@ -14,9 +14,13 @@ import { paint, print } from "./output.js";
 async function run(file: string, command: string[], flags: AttachFlags): Promise<void> {
   const saved = check(traceSchema, readJson(file), file);
   const suite = suiteNamed(saved.machine);
-  const attachment = attachmentFrom(suite, command, flags);
-  const profile = attachment.profile ?? readProfile(suite, saved.profile, `${file}: profile`);
-  const result = await replay(suite, saved.trace, { ...attachment, profile });
+  const attachment = attachmentFrom(
+    suite,
+    command,
+    flags,
+    readProfile(suite, saved.profile, `${file}: profile`),
+  );
+  const result = await replay(suite, saved.trace, attachment);
   if (result.verdict === "fail") {
     print([
       ...grouped(result.findings).flatMap((group) => findingLines(group, paint)),

@@ -4,6 +4,7 @@ import { DEFAULT_SEED } from "../generate/plan.js";
 import { certify } from "../report/certify.js";
 import { printable, reportLines } from "../report/terminal.js";
 import { EXIT_CODES } from "../report/verdict.js";
+import { Problem } from "../suites/problem.js";
 import { machineNames, suiteNamed } from "../suites/registry.js";
 import type { Level } from "../suites/suite.js";
 import { type AttachFlags, attachmentFrom, integer, replayCommand, withAttachFlags } from "./attach.js";
@@ -21,6 +22,8 @@ interface Flags extends AttachFlags {
 async function test(machine: string, command: string[], flags: Flags): Promise<void> {
   const suite = suiteNamed(machine);
   const attachment = attachmentFrom(suite, command, flags);
+  if (flags.ssdtp2 && flags.jobs > 1)
+    throw new Problem("--jobs cannot be used with --ssdtp2: the jobs would share one memory");
   if (flags.out !== undefined) prepareFolder(flags.out);
   const display = new ProgressDisplay();
   const { level, seed, bail, jobs } = flags;

@@ -1,10 +1,11 @@
+import type { Place } from "../../machines/table/layout.js";
 import type { Model } from "../generate/model.js";
 import type { Path } from "../generate/path.js";
 import { shortestTraces } from "../generate/smoke.js";
 import type { Failure, Judgement } from "../run/judge.js";
 import type { Session } from "../run/session.js";
 import { isBreakdown, Lab } from "./lab.js";
-import { ownCells, type Pin, pin, shorterWitnesses } from "./pin.js";
+import { blamedFor, ownCells, type Pin, pin, shorterWitnesses } from "./pin.js";
 import { shorten } from "./shorten.js";
 
 /** One faulty cell, with the shortest trace that shows it. */
@@ -19,8 +20,12 @@ export interface Fault {
   readonly sensitive?: readonly string[];
 }
 
+function cellName({ expected, path }: Failure, place: Place | undefined): string {
+  return place?.id ?? `${expected.state}/${path.input.type}`;
+}
+
 export function faultOf(failure: Failure, where: Pin, log: string, elusive = false): Fault {
-  const cell = where.place?.id ?? `${failure.expected.state}/${failure.path.input.type}`;
+  const cell = cellName(failure, where.place);
   return { cell, failure, pin: where, elusive, log: "log" in failure.symptom ? failure.symptom.log : log };
 }
 
@@ -62,6 +67,15 @@ export class Diagnosis {
     return this.strikesKnownCell(failure) || this.explained.has(this.keyOf(failure));
   }
 
+  noteElusive(failure: Failure): void {
+    this.elusive ??= faultOf(
+      failure,
+      { at: failure.path, place: blamedFor(this.model, failure) },
+      this.session.log(),
+      true,
+    );
+  }
+
   /** Gives the judgement of a second try, if the failure did not come again. */
   async examine(original: Failure): Promise<Judgement | undefined> {
     if (this.isKnown(original)) return undefined;
@@ -69,12 +83,7 @@ export class Diagnosis {
     // The session has already seen a breakdown twice, the second time in lock step.
     const again = isBreakdown(original) ? undefined : await this.lab.alone(original.path);
     if (again && !again.failure) {
-      this.elusive ??= faultOf(
-        original,
-        { at: original.path, place: ownCells(this.model, original.expected)[0] },
-        this.session.log(),
-        true,
-      );
+      this.noteElusive(original);
       if (++this.secondTries > MOST_SECOND_TRIES) this.explained.add(key);
       return again;
     }
@@ -136,8 +145,9 @@ export class Diagnosis {
   }
 
   /** A known fault that shortening could not remove, though the last cell can be reached without it, is the cause. */
-  private needsKnownFault({ path, expected }: Failure): boolean {
-    const [last] = ownCells(this.model, expected);
+  private needsKnownFault(failure: Failure): boolean {
+    const { path } = failure;
+    const last = blamedFor(this.model, failure);
     return this.hiddenOn(path).some(({ cell }) => {
       const avoid = new Set([cell]);
       const around = this.detours.get(cell) ?? shortestTraces(this.model, avoid);
@@ -154,11 +164,8 @@ export class Diagnosis {
     });
   }
 
-  private strikesKnownCell({ expected, path }: Failure): boolean {
-    const cells = ownCells(this.model, expected);
-    return cells.length
-      ? cells.some(({ id }) => this.found.has(id))
-      : this.found.has(`${expected.state}/${path.input.type}`);
+  private strikesKnownCell(failure: Failure): boolean {
+    return this.found.has(cellName(failure, blamedFor(this.model, failure)));
   }
 
   /** The known faults on a trace that show only after their own step. */
@@ -170,12 +177,13 @@ export class Diagnosis {
   }
 
   /** Failures with the same key are taken to have the same cause. */
-  keyOf({ path, expected, symptom }: Failure): string {
+  keyOf(failure: Failure): string {
+    const { path, expected, symptom } = failure;
     const known = new Set<string>();
     for (let at: Path | undefined = path; at; at = at.parent)
       for (const { id } of at.step.cells) if (this.found.has(id)) known.add(id);
     const how = symptom.kind === "deviation" ? symptom.difference.kind : symptom.kind;
-    return [expected.state, ownCells(this.model, expected)[0]?.id, how, ...[...known].sort()].join();
+    return [expected.state, blamedFor(this.model, failure)?.id, how, ...[...known].sort()].join();
   }
 
   /** Whether a known fault earlier in the trace may be the cause: its own symptom must be shown absent. */

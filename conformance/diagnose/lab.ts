@@ -15,7 +15,7 @@ export function allows(model: Model, path: Path, outputs: readonly Message[]): b
   const expected = path.step.outputs;
   return (
     isVerbatim(model.suite, expected, outputs) ||
-    !new Comparison(model, path.parameters, expected, outputs).difference
+    new Comparison(model, path.parameters, expected, outputs).matches
   );
 }
 

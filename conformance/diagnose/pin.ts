@@ -2,7 +2,9 @@ import type { Place } from "../../machines/table/layout.js";
 import type { Step } from "../../machines/table/step.js";
 import { edgesFrom, keyOf } from "../generate/graph.js";
 import type { Model } from "../generate/model.js";
-import type { Path } from "../generate/path.js";
+import { literal, type Path } from "../generate/path.js";
+import { gapBetween } from "../generate/separate.js";
+import type { Difference } from "../run/compare.js";
 import type { Failure } from "../run/judge.js";
 import type { Lab } from "./lab.js";
 import { predicts, revealing, type Slip, slipsAt } from "./slips.js";
@@ -33,14 +35,21 @@ export function actionNames(place: Place | undefined): string[] {
   return place?.branches.flatMap(({ actions }) => actions.map(({ name }) => name.replace(/ \[.*/, ""))) ?? [];
 }
 
-function pinAt(model: Model, path: Path, step: Step, output?: number): Pin {
+/** The one cell of a step that answers for a difference in its outputs. */
+export function blamed(model: Model, step: Step, difference?: Difference): Place | undefined {
   const cells = ownCells(model, step);
-  const source =
-    output === undefined ? undefined : step.cells[step.marks.findLastIndex((mark) => mark <= output)];
-  return {
-    at: path,
-    place: model.suite.blame?.(cells) ?? cells.find((place) => place === source) ?? cells[0],
-  };
+  if (cells.length < 2) return cells[0];
+  const { expected = -1, field, kind } = difference ?? {};
+  const source = step.cells[step.marks.findLastIndex((mark) => mark <= expected)];
+  return model.suite.blame?.(cells, field ?? kind) ?? cells.find((place) => place === source) ?? cells[0];
+}
+
+export function blamedFor(model: Model, { expected, symptom }: Failure): Place | undefined {
+  return blamed(model, expected, symptom.kind === "deviation" ? symptom.difference : undefined);
+}
+
+function pinAt(model: Model, path: Path): Pin {
+  return { at: path, place: blamed(model, path.step) };
 }
 
 /** A slip that explains the failure, and whether other inputs, through other cells, confirm it. */
@@ -53,9 +62,9 @@ async function slipBehind(
   const later = failure.path.steps().slice(at.length);
   const avoid = new Set(later.flatMap(({ step }) => ownCells(model, step).map(({ id }) => id)));
   // A cell that does all that the failed one does would fail too if their common action were wrong.
-  const actions = actionNames(ownCells(model, failure.expected)[0]);
+  const actions = actionNames(blamedFor(model, failure));
   const repeats = ({ expected }: Failure): boolean =>
-    actions.length > 0 && actions.every((name) => actionNames(ownCells(model, expected)[0]).includes(name));
+    actions.length > 0 && actions.every((name) => actionNames(blamed(model, expected)).includes(name));
   let untestable: Slip | undefined;
   for (const slip of slipsAt(model, at).filter((each) => predicts(model, at, each, failure))) {
     const traces = revealing(lab, at, slip, WITNESSES, avoid);
@@ -65,8 +74,9 @@ async function slipBehind(
       if (!other && !unjudged) refutations += 1;
       return false;
     });
-    // An implementation is not built like the table, so even the right slip mispredicts a little.
-    if (confirmations > refutations) return { slip, confirmed: true };
+    // Flags and states are tangled in code that is no table, so a wrong state mispredicts a little.
+    const tolerated = slip.result.state === at.step.state ? 0 : confirmations - 1;
+    if (confirmations > 0 && refutations <= tolerated) return { slip, confirmed: true };
     if (refutations === 0) untestable ??= slip;
   }
   return untestable && { slip: untestable, confirmed: false };
@@ -82,22 +92,28 @@ function detours(lab: Lab, path: Path): Path[] {
   for (const before of path.steps().slice(-4, -1)) {
     const rest = moves.slice(before.length - 1, -1);
     const edges = lab.moves.flatMap((other) => model.extend(before, other) ?? []);
-    ways.push(
-      before,
-      model.replay(before, [move, ...rest]),
-      model.replay(before, [...rest.slice(1), move]),
-      ...edges,
-    );
+    const inputs = path
+      .steps()
+      .slice(before.length)
+      .map(({ input }) => literal(input));
+    const orders = [
+      [move, ...rest],
+      [...rest.slice(1), move],
+      [...inputs.slice(-1), ...inputs.slice(0, -1)],
+    ];
+    ways.push(before, ...orders.map((order) => model.replay(before, order)), ...edges);
     if (before === parent) ways.push(...edges.flatMap((edge) => edgesFrom(model, edge, "core")));
   }
-  const suspect = ownCells(model, path.step)[0];
+  const suspect = blamed(model, path.step);
   const visits = (way: Path): number =>
     way.steps().filter(({ step }) => suspect && step.cells.includes(suspect)).length;
-  const isOther = (way: Path): boolean =>
-    visits(way) < visits(path) || ownCells(model, way.step)[0] !== suspect;
+  const isOther = (way: Path): boolean => visits(way) < visits(path) || blamed(model, way.step) !== suspect;
   const target = keyOf(path.step);
+  // Where the state is stored data, a way that stores other data proves nothing.
+  const isSame = (way: Path): boolean =>
+    model.suite.inspection ? gapBetween(way.step, path.step) === "" : keyOf(way.step) === target;
   return ways
-    .filter((way) => way.step.state === path.step.state && isOther(way) && keyOf(way.step) === target)
+    .filter((way) => way.step.state === path.step.state && isOther(way) && isSame(way))
     .sort((a, b) => visits(a) - visits(b))
     .slice(0, 8);
 }
@@ -110,7 +126,32 @@ async function isNeeded(lab: Lab, { path }: Failure, at: Path): Promise<boolean>
   const others = detours(lab, at)
     .map((way) => lab.model.replay(way, rest))
     .filter(endsAlike);
-  return (await lab.first(others, ({ failure, unjudged }) => !failure && !unjudged)) !== undefined;
+  let balance = 0;
+  await lab.first(others, ({ failure, unjudged }) => {
+    if (!unjudged) balance += failure ? -1 : 1;
+    return false;
+  });
+  return balance > 0;
+}
+
+/** Where a script shows the whole state: the first step after which it shows a wrong one. */
+async function exposedBy(lab: Lab, failure: Failure, suspects: readonly Path[]): Promise<Path | undefined> {
+  const { model } = lab;
+  const { inspection } = model.suite;
+  const isWrongAfter = async (at: Path): Promise<boolean> =>
+    (await lab.first([model.run(at, inspection ?? [])], (judgement) => judgement.failure !== undefined)) !==
+    undefined;
+  if (!inspection || (await isWrongAfter(failure.path.steps()[0] as Path))) return undefined;
+  for (const at of suspects) if (await isWrongAfter(at)) return at;
+  return undefined;
+}
+
+/** Whether this step should have stopped a timer that was due in the wait which gave too much. */
+function hasCancelledWhatFired({ step, parent }: Path, { path, symptom }: Failure): boolean {
+  if (symptom.kind !== "deviation" || symptom.difference.kind !== "unexpected") return false;
+  const [from, to] = [path.parent?.step.now ?? 0, path.step.now];
+  const isCancelled = (name: string): boolean => !step.timers.some((timer) => timer.name === name);
+  return parent?.step.timers.some(({ name, due }) => isCancelled(name) && due > from && due <= to) ?? false;
 }
 
 /** Finds the step at which the implementation left the standard. */
@@ -118,34 +159,33 @@ export async function pin(lab: Lab, failure: Failure): Promise<Pin> {
   const { model } = lab;
   const { path, symptom } = failure;
   lab.grant(STEPS_TO_PIN);
-  const last = pinAt(
-    model,
-    path,
-    failure.expected,
-    symptom.kind === "deviation" ? symptom.difference.expected : undefined,
-  );
+  const last = { at: path, place: blamedFor(model, failure) };
   const earlier = path
     .steps()
     .slice(1, -1)
     .filter(({ step }) => step.cells.some(({ row }) => row.on !== model.suite.table.poll?.type))
     .slice(-LOOK_BACK);
   const suspects = symptom.kind === "deviation" && symptom.difference.kind !== "state" ? earlier : [];
+  const exposed = suspects.length > 0 && (await exposedBy(lab, failure, suspects));
+  if (exposed) return pinAt(model, exposed);
   let likely: Pin | undefined;
   for (const at of suspects) {
     const found = await slipBehind(lab, failure, at);
     if (!found) continue;
-    const here = { ...pinAt(model, at, at.step), slip: found.slip.text };
+    const here = { ...pinAt(model, at), slip: found.slip.text };
     if (!found.confirmed) likely = here;
     else if (!likely || likely.at !== at.parent) return here;
     else return (await isNeeded(lab, failure, likely.at)) ? likely : { ...here, twin: likely };
   }
   for (const at of suspects)
-    if (await isNeeded(lab, failure, at)) return likely?.at === at ? likely : pinAt(model, at, at.step);
+    if (await isNeeded(lab, failure, at)) return likely?.at === at ? likely : pinAt(model, at);
+  const canceller = suspects.findLast((at) => hasCancelledWhatFired(at, failure));
+  if (canceller) return { ...pinAt(model, canceller), slip: "it leaves a timer running" };
   if (last.place) return last;
   // Something happened while nothing was due: the step that last set a timer is answerable.
   const setter =
     earlier.findLast(({ step, parent }) => step.timers !== parent?.step.timers) ?? earlier.at(-1);
-  return likely ?? (setter ? pinAt(model, setter, setter.step) : last);
+  return likely ?? (setter ? pinAt(model, setter) : last);
 }
 
 /** Shorter traces on which the same slip in the same cell would show. */

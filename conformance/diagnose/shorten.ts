@@ -1,3 +1,4 @@
+import type { Wait } from "../../machines/table/table.js";
 import { edgesFrom } from "../generate/graph.js";
 import { literal, type Move, type Path } from "../generate/path.js";
 import type { Failure } from "../run/judge.js";
@@ -81,6 +82,11 @@ function* candidates(lab: Lab, path: Path): Generator<Path[]> {
     yield ends.map((rest) => model.replay(root, rest));
   }
   for (const spelling of [moves, inputs]) yield [...cuts(spelling)].map((rest) => model.replay(root, rest));
+  yield steps.slice(2).flatMap(({ input, step, parent, length }) => {
+    if (input.type !== "wait" || parent?.input.type !== "wait" || !parent.parent) return [];
+    const both: Wait = { type: "wait", ms: step.now - parent.parent.step.now };
+    return model.replay(parent.parent, [literal(both), ...inputs.slice(length - 1)]);
+  });
   const others = otherRoots(lab, path);
   const fewer = moves.length > SHORT ? [moves] : [moves, ...cuts(moves)];
   yield others.flatMap((other) => fewer.map((rest) => model.replay(other, rest))).filter(endsAlike);

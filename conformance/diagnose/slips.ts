@@ -87,7 +87,7 @@ export function predicts(model: Model, at: Path, slip: Slip, { path, symptom, re
     if (!allows(model, later, sent(step.outputs))) {
       return (
         later.length === path.length &&
-        !new Comparison(model, path.parameters, step.outputs, symptom.reply.out).difference
+        new Comparison(model, path.parameters, step.outputs, symptom.reply.out).matches
       );
     }
     state = step;

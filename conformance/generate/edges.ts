@@ -33,7 +33,7 @@ export class EdgeTests {
       if (scope.lookAhead) {
         for (const next of edgesFrom(model, edge, scope.lookAhead)) yield* this.identify(next, false);
       } else if (scope.sparse && !isNew) continue;
-      else if (isUnchanged(node.step, edge.step)) loops.push(edge);
+      else if (!scope.unchained && isUnchanged(node.step, edge.step)) loops.push(edge);
       else yield* this.identify(edge, isNew);
     }
     if (loops.length > 0) yield* this.chain(node, loops);

@@ -65,7 +65,8 @@ export class Model {
 
   movesTagged(tag: string): readonly Move[] {
     const moves =
-      this.tagged.get(tag) ?? this.moves.filter(({ inputClass }) => inputClass.tags.includes(tag));
+      this.tagged.get(tag) ??
+      this.moves.filter(({ inputClass }) => tag.split("+").some((one) => inputClass.tags.includes(one)));
     this.tagged.set(tag, moves);
     return moves;
   }
@@ -126,7 +127,9 @@ export class Model {
   refusal(at: Snapshot, input: Message): string | undefined {
     const word = this.lacks(input);
     if (word) return `the profile is without ${word}`;
-    return (this.suite.admits?.(at, input) ?? true) ? undefined : `no ${input.type} can come at this point`;
+    return (this.suite.admits?.(at, input, this.profile) ?? true)
+      ? undefined
+      : `no ${input.type} can come at this point`;
   }
 
   /** Marks a step that cannot be judged, and makes optional what the profile cannot show. */

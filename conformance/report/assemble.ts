@@ -47,7 +47,7 @@ function circumstances(
 }
 
 function limitationsOf({ profile, suite, machine }: Model, omissions: readonly string[]): string[] {
-  const mandatory = profile.without.filter((word) => !suite.dispensable?.includes(word));
+  const mandatory = profile.without.filter((word) => !suite.dispensable?.(profile).includes(word));
   const timeless = profile.clock === "none" && machine.layout.rowsOn.has("timeout");
   return [
     ...(mandatory.length ? [`the profile is without ${mandatory.join(", ")}`] : []),

@@ -16,7 +16,7 @@ function summaryOf({ failure }: Fault, expected: readonly Shown[], observed: rea
   if (kind === "state")
     return `the state is ${valueText(symptom.reply.state)}, expected ${failure.expected.state}`;
   if (kind === "field")
-    return `${want?.type} has ${field} ${valueText(got?.[field] ?? "(as usual)")}, expected ${valueText(want?.[field] ?? "the usual value")}`;
+    return `${want?.type} has ${field} ${valueText(got?.[field] ?? "–")}, expected ${valueText(want?.[field] ?? "no such field or its usual value")}`;
   if (kind === "order") return `${messageText(got ?? {})} comes too early`;
   if (!want) return `unexpected ${messageText(got ?? {})}`;
   return got ? `${messageText(got)} instead of ${messageText(want)}` : `missing ${messageText(want)}`;
@@ -51,7 +51,7 @@ function findingOf(model: Model, fault: Fault): Finding {
   const steps = path.steps().map(({ input, step, length }) => {
     const reply = readReply(suite, failure.replies[length - 1] ?? "");
     return {
-      input: length === 1 ? { ...input } : show(input),
+      input: length === 1 ? { ...input } : shown(suite.fields(input, path.parameters, true)),
       cells:
         length === 1
           ? []
@@ -61,7 +61,7 @@ function findingOf(model: Model, fault: Fault): Finding {
   });
   const expected = failure.expected.outputs.map((output) => {
     const { optional, or } = leewayOf(output) ?? {};
-    return { fields: show(output), optional, or: or?.map(show) };
+    return { fields: show(output), optional, or: or?.length ? or.map(show) : undefined };
   });
   const id = `${suite.table.name}-${cell.replace("/", "-")}`;
   return {
@@ -78,7 +78,10 @@ function findingOf(model: Model, fault: Fault): Finding {
     rule: pin.place
       ? `${eventText(suite.table, pin.place.row)} → ${cellText(pin.place)}`
       : "This request is no event of the table.",
-    explanation: [explanationOf(fault), sensitivityOf(model, fault)].filter(Boolean).join(" ") || undefined,
+    explanation:
+      [path.move?.inputClass.hint, explanationOf(fault), sensitivityOf(model, fault)]
+        .filter(Boolean)
+        .join(" ") || undefined,
     file: `findings/${id}.json`,
     trace: path.requests(),
     faultyStep: pin.at.length - 1,

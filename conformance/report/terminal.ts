@@ -2,7 +2,7 @@ import { logLines } from "../run/hello.js";
 import { clip } from "../suites/problem.js";
 import type { Finding, Report, Shown } from "./format.js";
 import { byReason, grouped, MEANINGS, tally } from "./verdict.js";
-import { messageText, plural, valueText } from "./words.js";
+import { expectedText, messageText, plural, valueText } from "./words.js";
 
 export type Paint = (style: "bold" | "dim" | "red" | "green" | "yellow", text: string) => string;
 
@@ -48,22 +48,25 @@ function traceLines({ steps, faultyStep }: Finding, paint: Paint): string[] {
 /** The two outputs that differ, field by field; the others on a line each. */
 function sideBySide({ expected, steps, difference }: Finding, paint: Paint): string[] {
   const observed = steps.at(-1)?.observed ?? [];
-  const want = expected.map(
-    ({ fields, optional, or }) =>
-      [fields, ...(or ?? [])].map(messageText).join(" or ") + (optional ? " (optional)" : ""),
-  );
+  const want = expected.map(expectedText);
+  const [left, right]: (Shown | undefined)[] = [
+    expected[difference?.expected ?? -1]?.fields,
+    observed[difference?.observed ?? -1],
+  ];
+  const isLong =
+    expected.length < 2 &&
+    observed.length < 2 &&
+    [...want, ...observed.map(messageText)].some(({ length }) => length > WIDTH / 2);
   let rows: [string, string, boolean][];
-  if (difference?.kind === "field") {
-    const [left, right]: (Shown | undefined)[] = [
-      expected[difference.expected ?? 0]?.fields,
-      observed[difference.observed ?? 0],
-    ];
-    const cell = (fields: Shown | undefined, name: string): string =>
-      name === "type" ? String(fields?.type) : `  ${name} = ${valueText(fields?.[name] ?? "(usual)")}`;
+  if (difference?.kind === "field" || (isLong && (left ?? right))) {
+    const cell = (fields: Shown | undefined, name: string): string => {
+      if (name === "type") return String(fields?.type ?? "(nothing)");
+      return fields ? `  ${name} = ${valueText(fields[name] ?? "–")}` : "";
+    };
     rows = Object.keys({ ...left, ...right }).map((name) => [
       cell(left, name),
       cell(right, name),
-      name === difference.field,
+      name === (difference?.field ?? "type"),
     ]);
   } else {
     const got = observed.map(messageText);

@@ -1,7 +1,7 @@
 import type { Place } from "../../machines/table/layout.js";
 import type { Branch, RowHead, Table, Types } from "../../machines/table/table.js";
 import type { Fields } from "../suites/suite.js";
-import type { Shown } from "./format.js";
+import type { Finding, Shown } from "./format.js";
 
 export function shown(fields: Fields): Shown {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Shown;
@@ -19,6 +19,12 @@ export function valueText(value: unknown): string {
 
 export function messageText({ type, ...fields }: Shown): string {
   return [type, ...Object.entries(fields).map(([name, value]) => `${name}=${valueText(value)}`)].join(" ");
+}
+
+export function expectedText({ fields, optional, or = [] }: Finding["expected"][number]): string {
+  const others =
+    or.length > 1 ? ` or ${or.length} other forms` : or.map((form) => ` or ${messageText(form)}`).join("");
+  return messageText(fields) + others + (optional ? " (optional)" : "");
 }
 
 export function eventText(table: Table, { on, when }: RowHead<Types>): string {

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { Diagnosis } from "../diagnose/diagnosis.js";
-import { ownCells } from "../diagnose/pin.js";
+import { blamed } from "../diagnose/pin.js";
 import type { Model } from "../generate/model.js";
 import type { Path } from "../generate/path.js";
 import type { Test } from "../generate/plan.js";
@@ -92,6 +92,10 @@ export class Campaign {
       if (pass > 1 && avoid.size === known) break;
       known = avoid.size;
       await this.pass(plan(avoid)[Symbol.iterator](), pass);
+    }
+    for (const { stray } of this.sessions) {
+      const failure = stray && judge(this.model, stray).failure;
+      if (failure) this.diagnosis.noteElusive(failure);
     }
   }
 
@@ -196,7 +200,7 @@ export class Campaign {
 
   /** Each breakdown costs a restart. A cell that has worked before is first banned only where it broke. */
   private ban({ origin }: Test, path: Path): void {
-    const [place] = ownCells(this.model, path.step);
+    const place = blamed(this.model, path.step);
     if (!place || path.length === 1) return;
     const count = (this.crashes.get(place.id) ?? 0) + 1;
     this.crashes.set(place.id, count);

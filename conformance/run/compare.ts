@@ -34,6 +34,12 @@ function differingFields(want: Fields, got: Fields, free: readonly string[]): st
   return Object.keys({ ...want, ...got }).filter((key) => want[key] !== got[key] && !free.includes(key));
 }
 
+function agrees(want: Fields, got: Fields, free: readonly string[]): boolean {
+  for (const key in want) if (want[key] !== got[key] && !free.includes(key)) return false;
+  for (const key in got) if (want[key] !== got[key] && !free.includes(key)) return false;
+  return true;
+}
+
 interface Slot {
   readonly forms: readonly Fields[];
   readonly free: readonly string[];
@@ -43,9 +49,11 @@ interface Slot {
   status: "open" | "filled" | "passed";
 }
 
+const isOwed = (slot: Slot): boolean => slot.status === "open" && !slot.optional;
+
 /** Matches one reply's outputs against those of one step. */
 export class Comparison {
-  readonly difference: Difference | undefined;
+  private readonly strays: readonly number[];
   /** The outputs taken so far that may be taken only once. */
   taken: readonly string[];
   private readonly slots: Slot[];
@@ -73,14 +81,15 @@ export class Comparison {
         status: key && taken.includes(key) ? "passed" : "open",
       };
     });
-    const strays = observed.flatMap((output, at) => (this.place(at) || model.lacks(output) ? [] : [at]));
-    this.difference = this.explain(strays);
+    this.strays = observed.flatMap((output, at) => (this.place(at) || model.lacks(output) ? [] : [at]));
+  }
+
+  get matches(): boolean {
+    return this.strays.length === 0 && !this.slots.some(isOwed);
   }
 
   private fits(slot: Slot, at: number): boolean {
-    return slot.forms.some(
-      (form) => differingFields(form, this.observed[at] as Fields, slot.free).length === 0,
-    );
+    return slot.forms.some((form) => agrees(form, this.observed[at] as Fields, slot.free));
   }
 
   private place(at: number): boolean {
@@ -103,8 +112,9 @@ export class Comparison {
     return true;
   }
 
-  private explain(strays: readonly number[]): Difference | undefined {
-    const isOwed = (slot: Slot): boolean => slot.status === "open" && !slot.optional;
+  /** The first thing wrong, if anything is. */
+  difference(): Difference | undefined {
+    const { strays } = this;
     const misplaced = this.slots.flatMap((slot, at) => (isOwed(slot) ? [at] : []));
     if (
       misplaced.length > 0 &&

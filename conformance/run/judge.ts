@@ -43,8 +43,8 @@ function isPlanned(model: Model, path: Path, line: string): boolean {
   if (isVerbatim(model.suite, outputs, raw.out)) return true;
   const reply = readReply(model.suite, line);
   if ("kind" in reply) return false;
-  const { difference, taken } = new Comparison(model, path.parameters, outputs, reply.out);
-  return !difference && taken.length === 0;
+  const { matches, taken } = new Comparison(model, path.parameters, outputs, reply.out);
+  return matches && taken.length === 0;
 }
 
 export function judge(model: Model, attempt: Attempt): Judgement {
@@ -80,6 +80,8 @@ export function judgeFully(model: Model, { steps, replies: all, offset, breakdow
     const reply = readReply(model.suite, line);
     if ("kind" in reply) return fail(path, expected, reply);
     const observation = narrow(model, path.parameters, possible, reply);
+    const excuse = observation.result === "differs" && model.suite.tolerates?.(observation.step, reply.out);
+    if (excuse) return { right, unjudged: excuse };
     if (observation.result === "differs")
       return fail(path, observation.step, { kind: "deviation", reply, difference: observation.difference });
     worlds = observation.worlds;

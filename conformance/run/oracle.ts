@@ -19,10 +19,6 @@ export type Observation =
 
 const MOST_WORLDS = 5000;
 
-function stateDifference(step: Step, { state }: Reply): Difference | undefined {
-  return state === undefined || state === step.state ? undefined : { kind: "state" };
-}
-
 /** Keeps the worlds that explain a reply. Where none does, it tells how the nearest differs. */
 export function narrow(
   model: Model,
@@ -34,9 +30,9 @@ export function narrow(
   let nearest: Extract<Observation, { result: "differs" }> | undefined;
   for (const { machine, step, taken } of worlds) {
     const comparison = new Comparison(model, parameters, step.outputs, reply.out, taken);
-    const difference = comparison.difference ?? stateDifference(step, reply);
-    if (difference) nearest ??= { result: "differs", step, difference };
-    else {
+    if (!comparison.matches || (reply.state ?? step.state) !== step.state) {
+      nearest ??= { result: "differs", step, difference: comparison.difference() ?? { kind: "state" } };
+    } else {
       const key =
         worlds.length === 1
           ? ""

@@ -24,6 +24,8 @@ export class Session {
   restarts = 0;
   /** Why no more tests can be run. */
   halted: string | undefined;
+  /** A breakdown that did not happen again. */
+  stray: Attempt | undefined;
   private hangs = 0;
   private link: Promise<Link | undefined> | undefined;
   private lastLink: Link | undefined;
@@ -82,15 +84,13 @@ export class Session {
     }
     if (!breakdown || bystander || this.halted) return attempts;
     this.restartAfter(breakdown);
-    // Replies that the adapter had buffered are lost with it, so the culprit may lie further on.
-    // A hang may come from a request that went unanswered, which shifts every later reply.
-    if (breakdown.kind === "hang") {
-      const again = await this.attemptSlowly(tests);
-      if (again.at(-1)?.breakdown) return again;
-    }
-    const retried = breakdown.kind === "hang" ? [] : await this.attemptSlowly(tests.slice(attempts.length));
-    if (retried.at(-1)?.breakdown) return [...attempts, ...retried];
-    return [...attempts, { steps: all[attempts.length] ?? [], replies, offset, breakdown }];
+    // Buffered replies are lost in a crash, and an unanswered request shifts all later replies,
+    // so the culprit is looked for again, one request at a time.
+    const kept = breakdown.kind === "hang" ? [] : attempts;
+    const again = await this.attemptSlowly(tests.slice(kept.length));
+    if (!again.at(-1)?.breakdown)
+      this.stray ??= { steps: all[attempts.length] ?? [], replies, offset, breakdown };
+    return [...kept, ...again];
   }
 
   /** Runs tests one request at a time, up to the first breakdown. */

@@ -17,6 +17,10 @@ export interface Domain {
   readonly usual?: number;
   /** It is a duration in milliseconds; 0, where legal, turns the timer off. */
   readonly timer?: boolean;
+  /** It is any string of at most this many octets; `legal` lists those worth testing. */
+  readonly octets?: number;
+  /** It only narrows the inputs, and is not sent. */
+  readonly unsent?: boolean;
   /** It is sent only to a profile `with` this feature. */
   readonly feature?: string;
 }

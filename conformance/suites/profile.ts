@@ -47,7 +47,7 @@ export function valuesFor(
 ): Parameters {
   return Object.fromEntries(
     Object.entries(domains)
-      .filter(([, domain]) => !domain.feature || profile.with.includes(domain.feature))
+      .filter(([, domain]) => !domain.unsent && (!domain.feature || profile.with.includes(domain.feature)))
       .map(([name, domain]) => [name, valueFor(profile, name, domain, wanted[name] ?? 0)]),
   );
 }

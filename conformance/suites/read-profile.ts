@@ -15,13 +15,15 @@ const LIMITS = {
   maxPendingSdus: z.int().min(1),
 };
 
-function allowedValues({ legal }: Domain): ZodType<Allowed> {
+function allowedValues({ legal, octets }: Domain): ZodType<Allowed> {
   const legalValue = (value: z.infer<typeof scalar>): boolean =>
     (isRange(legal) ? typeof value === "number" : true) && includes(legal, value);
   const value = scalar.refine(legalValue, {
     error: ({ input }) => `${JSON.stringify(input)} is not legal; legal values are ${describeAllowed(legal)}`,
   });
-  const list = z.array(value).min(1, "needs at least one value");
+  const list = z
+    .array(octets ? hex.max(2 * octets, `at most ${octets} octets`) : value)
+    .min(1, "needs at least one value");
   if (!isRange(legal)) return z.preprocess((given) => (Array.isArray(given) ? given : [given]), list);
   const bound = z.number().pipe(value as ZodType<number, number>);
   const span = strict({

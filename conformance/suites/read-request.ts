@@ -1,7 +1,7 @@
 import type { Message } from "../../machines/table/table.js";
 import { describeAllowed, includes, isRange, type Parameters, type Scalar } from "./parameters.js";
 import { clip, Problem, suggest } from "./problem.js";
-import { check } from "./schema.js";
+import { check, hex } from "./schema.js";
 import type { Suite } from "./suite.js";
 
 type Unchecked = Readonly<Record<string, unknown>>;
@@ -10,11 +10,12 @@ type Unchecked = Readonly<Record<string, unknown>>;
 export function readParameters(suite: Suite, request: Unchecked): Parameters {
   const parameters: Record<string, Scalar> = {};
   for (const name in suite.parameters) {
-    const { legal, feature } = suite.parameters[name] ?? { legal: [] };
+    const { legal, feature, octets } = suite.parameters[name] ?? { legal: [] };
     const value = (request[name] ??
       (feature ? undefined : (suite.table.defaults.parameters as Parameters)[name])) as Scalar | undefined;
     if (value === undefined) continue;
-    if ((isRange(legal) && typeof value !== "number") || !includes(legal, value)) {
+    if (octets) check(hex.max(2 * octets), value, `reset: ${name}`);
+    else if ((isRange(legal) && typeof value !== "number") || !includes(legal, value)) {
       throw new Problem(
         `reset: ${name} is ${clip(JSON.stringify(value), 40)}; legal values are ${describeAllowed(legal)}`,
       );

@@ -24,6 +24,8 @@ export interface InputClass<T extends Types = Types> {
   readonly tags: readonly string[];
   /** How often a walk takes it; 1 if left out. */
   readonly weight?: number;
+  /** What it means if an implementation fails on this input. */
+  readonly hint?: string;
   /** Nothing, in a state where the class is empty. */
   make(at: Snapshot<T>, turn: Turn): T["input"] | Wait | undefined;
 }
@@ -43,7 +45,7 @@ export interface Scope<T extends Types = Types> {
   /** Wishes: each value is moved to the nearest that the profile allows. */
   readonly parameters: readonly Parameters[];
   readonly prologue?: Script<T>;
-  /** The tag of the classes by which the graph is explored. */
+  /** The tag of the classes by which the graph is explored; `a+b` is either. */
   readonly moves: string;
   /** The tag of the classes tested in each node; `moves` if left out. */
   readonly tests?: string;
@@ -52,6 +54,8 @@ export interface Scope<T extends Types = Types> {
   /** A state is a node if it is the first to show some this many features together, in its column. */
   readonly strength: number;
   readonly depth?: number;
+  /** Gives each edge a test of its own, even one that leads back to its node. */
+  readonly unchained?: boolean;
   /** Tests only the edges at which a cell meets a new value of some feature. */
   readonly sparse?: boolean;
   /** Replaces the suite's identifiers. */
@@ -75,6 +79,20 @@ export interface Reading<T extends Types = Types> {
   applies?(profile: Profile): boolean;
 }
 
+/** A requirement that no single cell stands for: every test of these events checks it, or of all if none are named. */
+export interface Check {
+  readonly clause: string;
+  readonly subject: string;
+  readonly events?: readonly string[];
+}
+
+/** How the standard's requirements on this role are covered, beyond the clauses that cells cite. */
+export interface Requirements {
+  readonly checks: readonly Check[];
+  /** Clauses that cannot be tested from outside, under the reason. */
+  readonly untestable: Readonly<Record<string, readonly string[]>>;
+}
+
 export interface Excuse {
   readonly status: "notApplicable" | "unreachable" | "untested";
   readonly reason: string;
@@ -87,6 +105,8 @@ export interface Suite<T extends Types = Types> {
   /** The conformance statements that a passing implementation may make. */
   statements?(profile: Profile): string[];
 
+  readonly requirements: Requirements;
+
   readonly parameters: Readonly<Record<string, Domain>>;
   /** Enforces the rules that tie parameters together. */
   settle?(parameters: Parameters, profile: Profile): Parameters;
@@ -96,14 +116,14 @@ export interface Suite<T extends Types = Types> {
   /** Words for `without`, beyond the names of states, events, cells, inputs and outputs. */
   readonly omissible: readonly string[];
   /** Words of `without` that name something the standard makes optional. */
-  readonly dispensable?: readonly string[];
+  dispensable?(profile: Profile): readonly string[];
   readonly characteristics?: ZodType;
   options(profile: Profile): Partial<T["options"]>;
 
   /** The fields of each input and output on the wire. */
   readonly requests: Readonly<Record<string, ZodObject>>;
   readonly outputs: Readonly<Record<string, ZodType>>;
-  fields(message: Message, parameters: Parameters): Fields;
+  fields(message: Message, parameters: Parameters, isInput?: boolean): Fields;
   /** A field that the machine adds to outputs for its own users, and that adapters do not give. */
   readonly remark?: string;
   /** Decoded fields of each output type that are never judged. */
@@ -117,21 +137,25 @@ export interface Suite<T extends Types = Types> {
   readonly timers?: readonly string[];
   classes(profile: Profile): InputClass<T>[];
   /** Whether the machine's surroundings could give this input now. */
-  admits?(at: Snapshot<T>, input: T["input"]): boolean;
+  admits?(at: Snapshot<T>, input: T["input"], profile: Profile): boolean;
   /** Why the result of this step is not judged. */
   unjudged?(before: Snapshot<T>, step: Step<T>): string | undefined;
+  /** Why outputs that differ from the step's may still be right, though the test cannot follow them. */
+  tolerates?(step: Step<T>, observed: readonly Message[]): string | undefined;
   /** Those reasons for not judging that make a run inconclusive. */
   readonly inconclusive?: readonly string[];
   /** Small whole numbers that tell states apart, with counters taken relative to each other. */
   features(at: Snapshot<T>): number[];
   /** Scripts whose outputs tell the state that they start in from its neighbours. */
   readonly identifiers: readonly Script<T>[];
+  /** A script that shows the whole state and changes nothing, where there is one. */
+  readonly inspection?: Script<T>;
   /** The graphs of a level. The first one holds the shortest traces. */
   scopes(level: Level, profile: Profile): Scope<T>[];
   /** Scripts that bring a walk to where it is worth walking, one taken at random. */
   readonly walkPrologues?: readonly Script<T>[];
-  /** Which of the cells that one input passes is answerable for its result. */
-  blame?(cells: readonly Place[]): Place | undefined;
+  /** Which of the cells that one input passes is answerable for this field, or this kind of difference. */
+  blame?(cells: readonly Place[], field?: string): Place | undefined;
   /** Why no test reaches this cell, where the suite knows. */
   excuse?(place: Place, profile: Profile, options: T["options"]): Excuse | undefined;
 }

@@ -51,7 +51,7 @@ function counting({ machine }, faults) {
 describe.each(suites.map((suite) => [suite.table.name, suite]))("%s", (_, suite) => {
   const model = new Model(suite, resolveProfile());
   const { machine, profile } = model;
-  const bare = new Machine({ ...suite.table, poll: undefined, instanceOf: undefined }, machine.options);
+  const bare = new Machine({ ...suite.table, poll: undefined, focus: undefined }, machine.options);
   const walks = sampleWalks(model, 1, 40, 100).map((plan) => new Walker(model).walk(plan));
 
   test("in the whole bounded graph each input selects one row, and only the cells called unreachable are never met", () => {
@@ -96,8 +96,14 @@ describe.each(suites.map((suite) => [suite.table.name, suite]))("%s", (_, suite)
           ...nodes.filter(({ parent }) => parent === node),
           ...lastInputs(node),
         ];
-        inputs.set(keyOf(node.step), [
-          ...(inputs.get(keyOf(node.step)) ?? []),
+        const key = keyOf(
+          node
+            .steps()
+            .slice(1)
+            .reduce((at, { input }) => bare.step(at, input), bare.start(root.parameters)),
+        );
+        inputs.set(key, [
+          ...(inputs.get(key) ?? []),
           ...edges.map(({ input }) => input),
           ...(suite.table.poll ? [suite.table.poll] : []),
         ]);

@@ -1,6 +1,7 @@
-import { advance, expire } from "./clock.js";
+import { advance, expire, inOrder, timeoutOf } from "./clock.js";
 import { erase, type LaidRow, type Layout, layOut, type Place } from "./layout.js";
-import { type Chooser, type Snapshot, Step } from "./step.js";
+import { withLeeway } from "./leeway.js";
+import { type Chooser, type Snapshot, Step, type Timer } from "./step.js";
 import type { Branch, Message, Table, Types, Wait } from "./table.js";
 
 /** A table with its options: the pure step function that everything else is built on. */
@@ -74,6 +75,7 @@ export class Machine<T extends Types = Types> {
 
   private handle(step: Step, input: Message): void {
     step.input = input;
+    this.table.focus?.(step);
     const place = this.select(step);
     const branch = place && branchOf(place, step);
     this.table.surroundings?.[input.type]?.run(step);
@@ -89,7 +91,26 @@ export class Machine<T extends Types = Types> {
 
   private wait(step: Step, ms: number): void {
     step.until = step.now + ms;
-    for (let [due] = advance(step); due; [due] = advance(step)) this.process(step, expire(step, due));
+    for (let due = advance(step); due.length > 0; due = advance(step)) {
+      const { timers, ending } = this.order(step, due);
+      const first = step.outputs.length;
+      for (const timer of timers) {
+        if (timer === ending) {
+          for (let at = first; at < step.outputs.length; at++)
+            step.outputs[at] = withLeeway(step.outputs[at] as Message, { optional: true });
+        }
+        if (step.timers.includes(timer)) this.process(step, expire(step, timer));
+      }
+    }
+  }
+
+  /** The order in which timers that are due together expire. */
+  order(step: Step, due: Timer[]): ReturnType<typeof inOrder> {
+    if (due.length < 2) return { timers: due };
+    return inOrder(step, due, (timer) => {
+      step.input = timeoutOf(timer);
+      return this.select(step);
+    });
   }
 }
 

@@ -88,6 +88,11 @@ export interface Table<T extends Types = Types> {
   readonly surroundings?: { readonly [K in InputType<T>]?: Action<T, InputOf<T, K>> };
   /** True for an input that is no event of the table, and so selects no row. */
   isNoEvent?(step: StepOn<T>): boolean;
+  /**
+   * For a machine with several instances: turns state and variables to the one that the input is for.
+   * The XState machine is a single instance, and does without.
+   */
+  focus?(step: StepOn<T>): void;
   /** An input that follows every other, for a machine that reports continually. */
   readonly poll?: T["input"];
 }

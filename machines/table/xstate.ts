@@ -11,6 +11,7 @@ import {
 import { advance, expire } from "./clock.js";
 import { erase, layOut } from "./layout.js";
 import { sent } from "./leeway.js";
+import { Machine } from "./machine.js";
 import { Step, type Timer } from "./step.js";
 import type { Action, Condition, Message, Table, Types, Wait } from "./table.js";
 
@@ -52,6 +53,14 @@ export type ProtocolMachine<
   Output,
   MetaObject,
   StateSchema
+>;
+
+export type MachineOf<T extends Types, Input extends EventObject> = ProtocolMachine<
+  T["state"],
+  T["vars"],
+  Input,
+  T["output"],
+  T["parameters"] & T["options"]
 >;
 
 export interface TransitionConfig {
@@ -100,8 +109,8 @@ export function chartOf(table: Table): Chart {
 
 const PROCEED = "Take the next event";
 
-function stepAt(context: ProtocolContext, event: Message): Step {
-  const step = new Step<Types>({ ...context, state: "" }, event, context.options);
+function stepAt(context: ProtocolContext, event: Message, state = ""): Step {
+  const step = new Step<Types>({ ...context, state }, event, context.options);
   step.until = context.until;
   step.agenda = context.agenda;
   return step;
@@ -112,41 +121,48 @@ function contextOf({ vars, options, timers, now, until, agenda }: Step): Protoco
 }
 
 /** Raised events go before the rest of a wait, as they do in the step function. */
-function nextEvent(step: Step): Message | undefined {
+function nextEvent(machine: Machine, step: Step): Message | undefined {
   if (step.input.type === "wait") step.until = step.now + (step.input as Wait).ms;
   const [raised, ...rest] = step.agenda;
   step.agenda = rest;
   if (raised) return raised;
-  const [due] = advance(step);
+  const [due] = machine.order(step, advance(step)).timers;
   return due && expire(step, due);
 }
 
-export function toXState<T extends Types, Input extends EventObject>(
-  typed: Table<T>,
-): ProtocolMachine<T["state"], T["vars"], Input, T["output"], T["parameters"] & T["options"]> {
+export function toXState<T extends Types, Input extends EventObject>(typed: Table<T>): MachineOf<T, Input> {
   const table = erase(typed);
   const chart = chartOf(table);
   type Arguments = { context: ProtocolContext; event: Message };
   const perform = (run: (step: Step) => unknown, raises: boolean) =>
-    enqueueActions<ProtocolContext, Message, undefined, Message, never, never, never, never, Message>(
-      ({ context, event, enqueue }) => {
-        const step = stepAt(context, event);
-        const next = run(step) as Message | undefined;
-        enqueue.assign(contextOf(step));
-        for (const output of sent(step.outputs)) enqueue.emit(JSON.parse(JSON.stringify(output)));
-        if (raises && next) enqueue.raise(next);
-      },
-    );
+    enqueueActions<
+      ProtocolContext,
+      Message,
+      string | undefined,
+      Message,
+      never,
+      never,
+      never,
+      never,
+      Message
+    >(({ context, event, enqueue }, state) => {
+      const step = stepAt(context, event, state);
+      const next = run(step) as Message | undefined;
+      enqueue.assign(contextOf(step));
+      for (const output of sent(step.outputs)) enqueue.emit(JSON.parse(JSON.stringify(output)));
+      if (raises && next) enqueue.raise(next);
+    });
   const guards = [...chart.conditions].map(([name, { holds }]) => [
     name,
     ({ context, event }: Arguments): boolean => holds(stepAt(context, event)),
   ]);
+  const stepper = new Machine(table);
   const actions = [...chart.actions].map(([name, { run }]) => [name, perform(run, false)]);
   const states = Object.entries(chart.states).map(([state, on]) => {
     const transition = ({ guard = [], actions: names, ...rest }: TransitionConfig): object => ({
       ...rest,
       guard: guard.length > 1 ? and([...guard] as never) : guard[0],
-      actions: [...names, PROCEED],
+      actions: [...names, { type: PROCEED, params: rest.target ?? state }],
     });
     const events = Object.entries({ ...on, wait: [{ actions: [] }] }).map(([type, list]) => [
       type,
@@ -156,7 +172,7 @@ export function toXState<T extends Types, Input extends EventObject>(
   });
   const machine = setup({
     guards: Object.fromEntries(guards),
-    actions: Object.fromEntries([...actions, [PROCEED, perform(nextEvent, true)]]),
+    actions: Object.fromEntries([...actions, [PROCEED, perform((step) => nextEvent(stepper, step), true)]]),
   }).createMachine({
     id: table.name,
     initial: table.initial,

@@ -8,6 +8,35 @@ const narrow = {
   limits: { maxFrameLength: 256 },
 };
 
+const addressed = { with: ["prefix", "secondaryHeader"] };
+const bare = {
+  parameters: {
+    flowControl: [false],
+    txHeartbeatMs: [0],
+    rxHeartbeatMs: [0],
+    window: [8],
+    maxDataLength: [256],
+  },
+};
+const lenient = {
+  flowRetransmission: "current",
+  closeInEnabled: "close",
+  badOpenInEnabled: "ignore",
+  badCloseInEnabled: "ignore",
+  badOpenInClosing: "ignore",
+  badCloseInClosing: "ignore",
+};
+const words = {
+  wordSize: 4,
+  addressUnit: 4,
+  aligned: true,
+  maxLength: 12,
+  increment: ["incrementing"],
+  logicalAddresses: [66, 67],
+  read: { endian: "big", replyLogicalAddress: "target", addressRanges: [{ base: 32, size: 8 }] },
+  verifiedWrite: { maxLength: 4 },
+};
+
 describe.each([
   ["fop1", "default readings", { state: true }],
   ["fop1", "opposite readings", { variant: true, readings: { ...opposite, foreignClcw: "discard" } }],
@@ -42,6 +71,25 @@ describe.each([
   ["farm1", "opposite readings", { variant: true, readings: { waitInLockout: "cleared" } }],
   ["farm1", "optional features", { profile: { with: ["specialWindows", "singleBuffer"] } }],
   ["farm1", "a fixed window", { profile: { parameters: { positiveWidth: [63] } } }],
+  ["pac", "the default reading", { state: true }],
+  ["pac", "the opposite reading", { variant: true, readings: { headlessSegment: "discard" } }],
+  ["spwr-tx", "default readings", { state: true }],
+  [
+    "spwr-tx",
+    "opposite readings",
+    { variant: true, readings: { masnInStaleAck: "recorded" }, profile: addressed },
+  ],
+  ["spwr-tx", "no options", { profile: { ...bare, limits: { maxPendingSdus: 2 } } }],
+  ["spwr-rx", "default readings", { state: true }],
+  ["spwr-rx", "opposite readings", { variant: true, readings: lenient, profile: addressed }],
+  ["spwr-rx", "no options", { profile: bare }],
+  ["rmap-target", "everything", { state: true }],
+  ["rmap-target", "the other side of every freedom", { variant: true }],
+  [
+    "rmap-target",
+    "the characteristics of 5.8's examples",
+    { variant: true, profile: { without: ["verifyBuffer"], characteristics: words } },
+  ],
 ])("%s with %s", (machine, _, options) => {
   test("passes the standard level with every cell accounted for, and its readings are found", async () => {
     const { code, report, text } = await certify([machine], plain(machine, options));
@@ -73,6 +121,7 @@ test.each([
   ["fop1", { parameters: { transmissionLimit: [7] } }, "S1/E102", "transmissionLimit"],
   ["fop1", { without: ["terminate"] }, "S1/E29", "leads there"],
   ["farm1", { without: ["fill", "E10"] }, "S1/E10", "without E10"],
+  ["spwr-rx", { without: ["credit"] }, "OPEN/E21", "without credit"],
   ["farm1", { without: ["buffer", "fill", "validation"] }, "S2/E2", "without buffer"],
 ])(
   "%s with the profile %j is partial, and says why %s is untested",
@@ -84,6 +133,17 @@ test.each([
     expect(stdout).toContain(cell);
   },
 );
+
+test("a passing RMAP target gets the conformance statements of the commands that it supports", async () => {
+  const profile = { characteristics: { commands: ["write", "read"], statusCodes: [3, 10] } };
+  const { stdout, report } = await certify(["rmap-target"], plain("rmap-target", { profile }));
+  expect(report.statements.map((statement) => /RMAP (.*) specification/.exec(statement)[1])).toEqual([
+    "Target only",
+    "Write",
+    "Read",
+  ]);
+  expect(stdout).toContain("This product conforms to the SpaceWire RMAP Write specification");
+});
 
 test("a pinned reading is held against an implementation that follows the other", async () => {
   const profile = saved("profile.yaml", "readings:\n  waitInLockout: kept\n");

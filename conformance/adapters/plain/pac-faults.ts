@@ -12,7 +12,7 @@ export const pacFaultEntries = {
   resetKeepsPartialUnit: { kind: "Left-over data", cells: [], witness: witness("40aa", "e0", "c0bb") },
   controlLengthUnchecked: { kind: "Field not checked", cells: [], witness: witness("e000") },
   controlFlagsUncheckedInLockout: { kind: "Field not checked", cells: [], witness: witness("20", "20") },
-  wholeUnitEndsLockout: { kind: "Wrong next state", cells: [], witness: witness("20", "c0aa") },
+  wholeUnitEndsLockout: { kind: "Wrong next state", cells: ["LOCKOUT/E1"], witness: witness("20", "c0aa") },
 } satisfies Record<string, FaultEntry>;
 
 export type PacFault = keyof typeof pacFaultEntries;

@@ -8,7 +8,14 @@ import { buildFrame, crc16 } from "./wire.js";
 describe.each(Object.entries(plain))("plain %s", (machine, create) => {
   it.each(faults[machine] ?? [])("shows $name at the last step of its witness only", ({ name, witness }) => {
     const sound = witness.map(create({}));
-    const faulty = witness.map(create({ faults: [name] }));
+    const handle = create({ faults: [name] });
+    const faulty = witness.map((request) => {
+      try {
+        return handle(request);
+      } catch (error) {
+        return { error };
+      }
+    });
     expect(witness[0]?.in).toBe("reset");
     expect(faulty.slice(0, -1)).toEqual(sound.slice(0, -1));
     expect(faulty.at(-1)).not.toEqual(sound.at(-1));

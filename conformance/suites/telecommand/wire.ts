@@ -2,6 +2,7 @@ import { z } from "zod";
 import { decodeClcw } from "../../../machines/telecommand/clcw.js";
 import { decodeControlCommand } from "../../../machines/telecommand/control-command.js";
 import { decodeFrame, FRAME_OVERHEAD, LONGEST_FRAME } from "../../../machines/telecommand/frame.js";
+import { unless } from "../fields.js";
 import { type Parameters, range } from "../parameters.js";
 import type { Profile } from "../profile.js";
 import { hex } from "../schema.js";
@@ -18,11 +19,6 @@ export function cop1Standard({ edition }: Profile): string {
 
 export function longestData(profile: Profile): number {
   return (profile.limits.maxFrameLength ?? LONGEST_FRAME) - FRAME_OVERHEAD;
-}
-
-/** A field that nearly always has one value is shown, and compared, only when it has another. */
-export function unless<V>(value: V, usual: unknown): V | undefined {
-  return value === usual ? undefined : value;
 }
 
 export function clcwFields(hexWord: string, parameters: Parameters): Fields {

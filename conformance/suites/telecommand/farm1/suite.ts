@@ -29,6 +29,17 @@ export const farm1 = defineSuite<Farm1>({
   table: farm1Table,
   standard: cop1Standard,
   parameters: { ...channel, positiveWidth: range(1, 256), negativeWidth: range(0, 127) },
+  requirements: {
+    checks: [
+      { clause: "6.2.4.3", subject: "The FECF detects errors", events: ["E9"] },
+      { clause: "7.5.5", subject: "Each accepted FDU is delivered, unchanged", events: ["E1", "E6"] },
+    ],
+    untestable: {
+      "It reports on the physical layer or the mission": ["6.3.4", "6.3.8", "6.3.9"],
+      "It binds the mission's choice of parameters": ["7.2.3.8.2"],
+      "The interface lies inside the adapter": ["7.7.2"],
+    },
+  },
   settle,
   readings: {
     waitInLockout: {

@@ -1,6 +1,7 @@
 import type { Snapshot } from "../../../../machines/table/step.js";
 import { type Fop1, T1 } from "../../../../machines/telecommand/fop1/variables.js";
 import type { FrameType } from "../../../../machines/telecommand/frame.js";
+import { clamp, onlyIf } from "../../scripts.js";
 import type { Level, Repeat, Scope, Script } from "../../suite.js";
 import { DEADLINE, IDLE, NEARLY, timerPhase } from "../../waits.js";
 import { ORIGINS } from "./classes.js";
@@ -10,7 +11,6 @@ type At = Snapshot<Fop1>;
 
 const room = ({ vars }: At): number => vars.k - unacknowledged(vars);
 const triesLeft = ({ vars }: At): number => vars.transmissionLimit - vars.transmissionCount;
-const clamp = (value: number, most: number): number => Math.max(0, Math.min(value, most));
 
 function lowerLayer({ vars }: At, frameType: FrameType): number {
   if (vars.rejectNext[frameType]) return 3;
@@ -57,11 +57,7 @@ function conjunctions(at: At): number[] {
   return all;
 }
 
-const when = (holds: (at: At) => boolean, ...repeat: Script<Fop1>): Repeat<Fop1> => ({
-  repeat,
-  most: 1,
-  while: holds,
-});
+const when = onlyIf<Fop1>;
 const drain: Repeat<Fop1> = { repeat: ["AD_Accept", "BC_Accept"], most: 6 };
 const restart = [
   when((at) => at.vars.suspendState > 0, "Resume"),

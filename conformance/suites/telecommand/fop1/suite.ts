@@ -54,6 +54,34 @@ function unjudged(before: Snapshot<Fop1>, step: Step<Fop1>): string | undefined 
 export const fop1 = defineSuite<Fop1>({
   table: fop1Table,
   standard: cop1Standard,
+  requirements: {
+    checks: [
+      {
+        clause: "6.2",
+        subject: "Format and FECF of each frame, where the adapter gives it whole",
+        events: ["E19", "E21", "E25", "E27"],
+      },
+      {
+        clause: "7.6.3",
+        subject: "Abort request before a retransmission",
+        events: ["E8", "E10", "E16", "E104"],
+      },
+      { clause: "7.8", subject: "Format of the control commands", events: ["E25", "E27"] },
+      { clause: "7.9.1.2", subject: "A cell is complete before the next event" },
+      { clause: "7.9.2.4", subject: "Purging the Sent_Queue", events: ["E23", "E29"] },
+      { clause: "7.9.2.5", subject: "Purging the Wait_Queue", events: ["E23", "E29"] },
+    ],
+    untestable: {
+      "It binds the mission or the layers around FOP-1": [
+        "6.3.1d",
+        "6.3.1e",
+        "7.2.2.12.2",
+        "7.4.3.3c",
+        "7.4.4.2",
+      ],
+      "An adapter serves one virtual channel, so signals do not name it": ["7.4.2.4", "7.4.3.2", "7.4.4.3"],
+    },
+  },
   parameters,
   readings,
   optional: ["rejectNext"],

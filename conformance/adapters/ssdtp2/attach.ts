@@ -1,0 +1,63 @@
+import type { RmapTargetParameters } from "../../../machines/rmap/target/variables.js";
+import type { Connect } from "../../run/link.js";
+import { dialler, parseAddress } from "../../run/tcp.js";
+import { isRange, nearest } from "../../suites/parameters.js";
+import { Problem } from "../../suites/problem.js";
+import type { Profile } from "../../suites/profile.js";
+import { type ProfileText, readProfile, resolveProfile } from "../../suites/read-profile.js";
+import { type Bridge, characteristicsOf } from "../../suites/rmap/characteristics.js";
+import { codeFor } from "../../suites/rmap/commands.js";
+import { rmapTarget } from "../../suites/rmap/suite.js";
+import type { Suite } from "../../suites/suite.js";
+import { BridgeLink } from "./client.js";
+import { Wire } from "./wire.js";
+
+export function requireRmap(suite: Suite): void {
+  if (suite !== rmapTarget) throw new Problem(`--ssdtp2 is for ${rmapTarget.table.name} only`);
+}
+
+function setupOf(profile: Profile): RmapTargetParameters {
+  const names = Object.keys(rmapTarget.parameters).filter(
+    (name) => name !== "verifyBufferSize" || !profile.without.includes("verifyBuffer"),
+  );
+  const loose = names.filter((name) => {
+    const allowed = profile.parameters[name];
+    return !allowed || (isRange(allowed) ? allowed.min !== allowed.max : allowed.length !== 1);
+  });
+  if (loose.length > 0) {
+    throw new Problem(
+      `--ssdtp2 writes to the target's memory, so it needs a --profile that names that memory, with one value under parameters for each of: ${loose.join(", ")}`,
+    );
+  }
+  if (codeFor(profile, "write", "verifiedWrite") === undefined)
+    throw new Problem(
+      "--ssdtp2 needs a target that supports a write command, to set its memory before each test",
+    );
+  const values = names.map((name) => [name, nearest(profile.parameters[name] ?? [], 0)]);
+  return { verifyBufferSize: 0xffffff, ...Object.fromEntries(values) };
+}
+
+/** How to reach a target through a bridge, and the profile that keeps the tests safe for it. */
+export function throughBridge(
+  where: string,
+  given: ProfileText,
+  paths: Bridge,
+  timeoutMs: number,
+): { connect: Connect; profile: ProfileText } {
+  const characteristics = characteristicsOf(resolveProfile(given));
+  const without = [...new Set([...(given.without ?? []), "memoryFault"])];
+  const bridge = { ...characteristics.bridge, ...JSON.parse(JSON.stringify(paths)) };
+  const text = readProfile(
+    rmapTarget,
+    { ...given, without, restartEachTest: false, characteristics: { ...characteristics, bridge } },
+    "--ssdtp2",
+  );
+  const profile = resolveProfile(text);
+  const setup = setupOf(profile);
+  const dial = dialler(parseAddress(where), timeoutMs);
+  const path = characteristicsOf(profile).bridge?.path ?? "";
+  return {
+    profile: text,
+    connect: async () => new BridgeLink(new Wire(await dial(), path), profile, setup, where),
+  };
+}

@@ -1,0 +1,178 @@
+import { z } from "zod";
+import { outstandingUnder } from "../../../../machines/reliable/retransmission.js";
+import { HEARTBEAT_TIMER } from "../../../../machines/spacewire-r/channel.js";
+import { spwrRxTable } from "../../../../machines/spacewire-r/rx/table.js";
+import { CLOSE_TIMER, FLOW_CONTROL, type SpwrRx } from "../../../../machines/spacewire-r/rx/variables.js";
+import type { Snapshot } from "../../../../machines/table/step.js";
+import { receiverFeatures } from "../../reliable/receiving.js";
+import { channelOutputs, channelRequests, deliverOutput } from "../../reliable/wire.js";
+import { whole } from "../../schema.js";
+import { clamp, onlyIf } from "../../scripts.js";
+import { defineSuite, type Reading, type Script } from "../../suite.js";
+import { DEADLINE, IDLE, NEARLY, timerPhase } from "../../waits.js";
+import { commonFeatures, isFixed, requirements, ruledOut, standard, unjudgedPacket } from "../common.js";
+import { parameters, settle } from "../parameters.js";
+import { type Side, scopesFor } from "../scopes.js";
+import { fields, lane } from "../wire.js";
+import { classes } from "./classes.js";
+
+type At = Snapshot<SpwrRx>;
+const when = onlyIf<SpwrRx>;
+
+function window({ vars }: At): number[] {
+  return [
+    ...receiverFeatures(vars),
+    vars.channel.flowControl && vars.room < vars.window ? clamp(vars.room, 2) : 3,
+  ];
+}
+
+function features(at: At): number[] {
+  const { vars } = at;
+  const masn = (vars.expected - 1 + Math.min(vars.room, vars.window)) & 0xff;
+  const flow = !outstandingUnder(vars, FLOW_CONTROL)
+    ? 0
+    : vars.flowMasn?.[0] === masn
+      ? 1
+      : vars.announced === masn
+        ? 2
+        : 3;
+  return [
+    ...window(at),
+    ...commonFeatures(at, vars.channel.rxHeartbeatMs),
+    flow,
+    ["none", "discarded", "accepted"].indexOf(vars.dataSoFar),
+    at.state === "CLOSING"
+      ? timerPhase(at, CLOSE_TIMER, vars.channel.closeTimerMs)
+      : Number(vars.lastSequence > 0),
+  ];
+}
+
+const opening = ["open", "Open"];
+const reopen = [
+  when((at) => at.state === "CLOSING", DEADLINE),
+  when((at) => at.state === "CLOSED", "open"),
+  when((at) => at.state === "ENABLED", "Open"),
+];
+const grant = when(({ vars }) => vars.room < 1, "one credit");
+const byTraffic: Script<SpwrRx> = [
+  when((at) => at.state !== "OPEN", "Data expected"),
+  ...reopen,
+  "one credit",
+  "Flow Control Ack",
+  "Data expected",
+  grant,
+  "Data expected",
+  "Data expected",
+];
+const untilLimit = {
+  repeat: [DEADLINE],
+  most: 300,
+  while: ({ vars }: At) => vars.outstanding.every(({ retries }) => retries + 1 < vars.maxRetries),
+};
+
+const side: Side<SpwrRx> = {
+  opening,
+  advanceTo: (start) => [
+    { repeat: [grant, "Data expected"], most: 256, while: ({ vars }) => vars.expected !== start },
+  ],
+  fill: [
+    {
+      repeat: ["Data to fill the window"],
+      most: 128,
+      while: ({ vars }) => vars.received.length + 2 < vars.window,
+    },
+  ],
+  nearLimit: [
+    [...opening, "Data expected", "one credit", untilLimit],
+    [...opening, untilLimit],
+  ],
+  window,
+  all: features,
+  byTraffic,
+};
+
+function badControl(prologue: Script<SpwrRx>, command: string): Reading<SpwrRx> {
+  return { values: ["close", "ignore"], probes: [{ script: [...prologue, `${command} numbered 5`] }] };
+}
+
+export const spwrRx = defineSuite<SpwrRx>({
+  table: spwrRxTable,
+  standard,
+  requirements: requirements({
+    checks: [
+      { clause: "3.3.3.4", subject: "Each SDU is delivered whole, once and in order", events: ["E10"] },
+      { clause: "4.5.2.1", subject: "The four states, and a notification of each change" },
+    ],
+    untestable: {
+      "It introduces the clauses that follow": ["4.5.1", "4.5.3.1"],
+      "The project defines what a Secondary Header holds; a fixed one is checked": ["4.5.3.8"],
+      "It binds the mission's choice of parameters": ["4.5.3.9"],
+    },
+  }),
+  parameters,
+  settle,
+  readings: {
+    flowRetransmission: {
+      values: ["original", "current"],
+      applies: (profile) =>
+        !isFixed(profile, "flowControl", false) &&
+        profile.clock !== "none" &&
+        !profile.without.includes("credit"),
+      probes: [
+        {
+          parameters: { flowControl: true, credit: 0 },
+          script: [...opening, "one credit", "one credit", DEADLINE],
+        },
+      ],
+    },
+    closeInEnabled: { values: ["ignore", "close"], probes: [{ script: ["open", "Close"] }] },
+    badOpenInEnabled: badControl(["open"], "Open"),
+    badCloseInEnabled: badControl(["open"], "Close"),
+    badOpenInClosing: badControl([...opening, "Close"], "Open"),
+    badCloseInClosing: badControl([...opening, "Close"], "Close"),
+  },
+  optional: ["prefix", "secondaryHeader"],
+  omissible: [],
+  dispensable: (profile) => (isFixed(profile, "flowControl", false) ? ["credit"] : []),
+  options: (profile) => ({ ownMasn: profile.without.includes("credit") }),
+  requests: { ...channelRequests, credit: z.object({ packets: whole }) },
+  outputs: { ...channelOutputs, deliver: deliverOutput },
+  fields,
+  lane,
+  timers: [HEARTBEAT_TIMER, CLOSE_TIMER],
+  classes,
+  admits: ({ state, vars }, input) =>
+    input.type !== "credit" || (state === "OPEN" && vars.channel.flowControl),
+  unjudged: ({ vars }, { input }) => unjudgedPacket("tx", vars.channel, input),
+  features,
+  identifiers: [
+    [IDLE, NEARLY, DEADLINE, NEARLY, { repeat: [DEADLINE], most: 4 }],
+    byTraffic,
+    [
+      "Open",
+      "Heartbeat Ack",
+      "Flow Control Ack",
+      "Close",
+      when((at) => at.state === "CLOSING", DEADLINE),
+      IDLE,
+      ...opening,
+      "Open",
+      "Data next",
+      "Data expected",
+    ],
+  ],
+  scopes: (level) => scopesFor(side, level),
+  walkPrologues: [opening, opening, opening, []],
+  excuse: (place, profile) =>
+    ruledOut(profile, place, [
+      ["flowControl", false, "E15 E19 E20 E21 E22 E23"],
+      ["flowControl", true, "E14"],
+      ["txHeartbeatMs", 0, "E16"],
+      ["rxHeartbeatMs", 0, "E17 E18 E24 E25 E26"],
+      ["maxRetries", 0, "E22 E24"],
+      ["window", 1, "E11 E12"],
+    ]) ??
+    (place.event === "E14" && isFixed(profile, "window", 128)
+      ? { status: "unreachable", reason: "the two ranges hold every number" }
+      : undefined),
+});

@@ -1,0 +1,56 @@
+import type {
+  ChannelInput,
+  ChannelOutput,
+  ChannelState,
+  ResponseOutput,
+  SendInput,
+  Sending,
+} from "../../reliable/vocabulary.js";
+import type { Timeout } from "../../table/table.js";
+import type { ChannelParameters } from "../channel.js";
+import type { TepVariables } from "../common.js";
+
+/** The readings that a Transmit TEP follows. */
+export interface SpwrTxOptions {
+  /** The MASN in a Data Ack that is for no outstanding packet. */
+  readonly masnInStaleAck: "ignored" | "recorded";
+}
+
+/** A directive, a packet or a request to send an SDU. */
+export type SpwrTxInput = ChannelInput | SendInput;
+/** A packet, a change of state or an answer to a request. */
+export type SpwrTxOutput = ChannelOutput | ResponseOutput;
+
+export interface SpwrTxVariables extends TepVariables, Sending {
+  masn: number;
+  /** A Close directive came in ENABLED. */
+  closePending: boolean;
+}
+
+export interface SpwrTx {
+  state: ChannelState;
+  vars: SpwrTxVariables;
+  input: SpwrTxInput | Timeout;
+  output: SpwrTxOutput;
+  parameters: ChannelParameters;
+  options: SpwrTxOptions;
+}
+
+export const CONTROL = "Control Packet";
+
+export function variables(channel: ChannelParameters): SpwrTxVariables {
+  const { window, maxDataLength, transmitTimerMs, maxRetries } = channel;
+  return {
+    channel,
+    window,
+    maxDataLength,
+    transmitTimerMs,
+    maxRetries,
+    outstanding: [],
+    lastSent: 0,
+    queue: [],
+    abandoned: [],
+    masn: 0,
+    closePending: false,
+  };
+}
