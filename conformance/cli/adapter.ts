@@ -9,8 +9,9 @@ import { serve } from "../run/serve.js";
 import { specification } from "../run/specification.js";
 import { parseAddress } from "../run/tcp.js";
 import { resolveProfile } from "../suites/read-profile.js";
-import { machineNames, suiteNamed } from "../suites/registry.js";
+import { suiteNamed } from "../suites/registry.js";
 import { profileFrom } from "./attach.js";
+import { machineArgument } from "./options.js";
 
 async function run(machine: string, flags: { profile?: string; ssdtp2?: string }): Promise<void> {
   const suite = suiteNamed(machine);
@@ -28,7 +29,7 @@ async function run(machine: string, flags: { profile?: string; ssdtp2?: string }
 
 export const adapterCommand: Command = new Command("adapter")
   .description("the specification itself, as an adapter on standard input and output")
-  .argument("<machine>", machineNames.join(", "))
+  .addArgument(machineArgument())
   .option("--profile <file>", "the profile to claim and follow, readings included")
   .option(
     "--ssdtp2 <[host:]port>",

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import { requireRmap, throughBridge } from "../adapters/ssdtp2/attach.js";
 import { type Attachment, DEFAULT_TIMEOUT_MS } from "../report/certify.js";
 import { startProcess } from "../run/process-link.js";
@@ -7,6 +7,7 @@ import { Problem } from "../suites/problem.js";
 import { type ProfileText, readProfile } from "../suites/read-profile.js";
 import type { Suite } from "../suites/suite.js";
 import { readYaml } from "./files.js";
+import { integer } from "./options.js";
 
 export interface AttachFlags {
   readonly connect?: string;
@@ -15,13 +16,6 @@ export interface AttachFlags {
   readonly replyPath?: string;
   readonly profile?: string;
   readonly timeout: number;
-}
-
-export function integer(min: number, max: number): (text: string) => number {
-  return (text) => {
-    if (/^-?\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
-    throw new InvalidArgumentError(`Expected a whole number from ${min} to ${max}.`);
-  };
 }
 
 export function withAttachFlags(command: Command): Command {
@@ -73,16 +67,14 @@ export function attachmentFrom(
   };
 }
 
-function quoted(word: string): string {
+export function quoted(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
-export function replayCommand(
-  file: string,
-  command: readonly string[],
-  { connect, ssdtp2, timeout }: AttachFlags,
-): string {
+/** The flags that reach the same adapter again. */
+export function wayTo(command: readonly string[], { connect, ssdtp2, timeout }: AttachFlags): string {
   const way = connect ? ["--connect", connect] : ssdtp2 ? ["--ssdtp2", ssdtp2] : ["--", ...command];
-  const patience = timeout === DEFAULT_TIMEOUT_MS ? [] : ["--timeout", String(timeout)];
-  return ["linkproof", "replay", file, ...patience, ...way].map(quoted).join(" ");
+  return [...(timeout === DEFAULT_TIMEOUT_MS ? [] : ["--timeout", String(timeout)]), ...way]
+    .map(quoted)
+    .join(" ");
 }

@@ -12,14 +12,18 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: "the disk is full",
 };
 
+export function fileProblem(verb: string, file: string, error: unknown): Problem {
+  return new Problem(
+    `cannot ${verb} ${file}: ${CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error)}`,
+  );
+}
+
 export function withFile<V>(verb: string, file: string, work: () => V): V {
   try {
     return work();
   } catch (error) {
     if (error instanceof Problem) throw error;
-    throw new Problem(
-      `cannot ${verb} ${file}: ${CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error)}`,
-    );
+    throw fileProblem(verb, file, error);
   }
 }
 

@@ -6,8 +6,11 @@ import { EXIT_CODES, EXIT_USAGE } from "../report/verdict.js";
 import { Problem } from "../suites/problem.js";
 import { VERSION } from "../suites/version.js";
 import { adapterCommand } from "./adapter.js";
+import { mergeCommand } from "./merge.js";
+import { mutateCommand } from "./mutate.js";
 import { replayCommand } from "./replay.js";
 import { testCommand } from "./test.js";
+import { vectorsCommand } from "./vectors.js";
 
 // The graph's nodes live long, from which V8 would conclude that every step does, and collect them slowly.
 setFlagsFromString("--no-allocation-site-pretenuring");
@@ -16,7 +19,14 @@ const program = new Command("linkproof")
   .description("Conformance tests for spacecraft link protocols")
   .version(VERSION)
   .exitOverride();
-for (const command of [testCommand, replayCommand, adapterCommand])
+for (const command of [
+  testCommand,
+  replayCommand,
+  mergeCommand,
+  adapterCommand,
+  vectorsCommand,
+  mutateCommand,
+])
   program.addCommand(command.exitOverride());
 
 // A reader such as `head` may leave early; the exit code must still be the verdict's.

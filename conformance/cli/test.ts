@@ -1,15 +1,13 @@
-import { join } from "node:path";
-import { Command, Option } from "commander";
-import { DEFAULT_SEED } from "../generate/plan.js";
+import { Command } from "commander";
+import type { Shard } from "../generate/selection.js";
 import { certify } from "../report/certify.js";
-import { printable, reportLines } from "../report/terminal.js";
-import { EXIT_CODES } from "../report/verdict.js";
 import { Problem } from "../suites/problem.js";
-import { machineNames, suiteNamed } from "../suites/registry.js";
+import { suiteNamed } from "../suites/registry.js";
 import type { Level } from "../suites/suite.js";
-import { type AttachFlags, attachmentFrom, integer, replayCommand, withAttachFlags } from "./attach.js";
-import { ProgressDisplay, paint, print } from "./output.js";
-import { prepareFolder, saveReport, spareFolder } from "./save.js";
+import { type AttachFlags, attachmentFrom, wayTo, withAttachFlags } from "./attach.js";
+import { duration, integer, levelOption, machineArgument, seedOption, shard } from "./options.js";
+import { ProgressDisplay } from "./output.js";
+import { conclude, prepareFolder } from "./save.js";
 
 interface Flags extends AttachFlags {
   readonly level: Level;
@@ -17,6 +15,9 @@ interface Flags extends AttachFlags {
   readonly out?: string;
   readonly bail?: boolean;
   readonly jobs: number;
+  readonly budget?: number;
+  readonly only?: string[];
+  readonly shard?: Shard;
 }
 
 async function test(machine: string, command: string[], flags: Flags): Promise<void> {
@@ -26,35 +27,29 @@ async function test(machine: string, command: string[], flags: Flags): Promise<v
     throw new Problem("--jobs cannot be used with --ssdtp2: the jobs would share one memory");
   if (flags.out !== undefined) prepareFolder(flags.out);
   const display = new ProgressDisplay();
-  const { level, seed, bail, jobs } = flags;
   const report = await certify(suite, {
+    ...flags,
+    profile: undefined,
     ...attachment,
-    level,
-    seed,
-    bail,
-    jobs,
+    budgetMs: flags.budget,
     onProgress: (progress) => display.show(progress),
   }).finally(() => display.clear());
-  const folder = flags.out ?? (report.findings.length > 0 ? spareFolder() : undefined);
-  for (const finding of report.findings)
-    finding.replay = replayCommand(join(folder ?? "", finding.file), command, flags);
-  print(reportLines(report, paint));
-  process.exitCode = EXIT_CODES[report.verdict];
-  if (folder === undefined) return;
-  saveReport(folder, report, attachment.profile);
-  print([paint("dim", printable(`Report: ${join(folder, "report.json")}`))]);
+  conclude(report, flags.out, attachment.profile, wayTo(command, flags));
 }
 
 export const testCommand: Command = withAttachFlags(
-  new Command("test").description("certify an implementation").argument("<machine>", machineNames.join(", ")),
+  new Command("test").description("certify an implementation").addArgument(machineArgument()),
 )
-  .addOption(
-    new Option("--level <level>", "how much to test")
-      .choices(["smoke", "standard", "exhaustive"])
-      .default("standard"),
-  )
-  .option("--seed <n>", "seed of the random walks", integer(-(2 ** 31), 2 ** 32), DEFAULT_SEED)
+  .addOption(levelOption("standard"))
+  .addOption(seedOption())
   .option("--out <dir>", "where to write the report and the traces")
   .option("--bail", "stop at the first finding")
   .option("--jobs <n>", "adapters to run side by side", integer(1, 64), 1)
+  .option("--budget <time>", "run the most valuable tests that fit, as in 10m", duration)
+  .option(
+    "--only <list>",
+    "cells, events, states or clauses, with commas between",
+    (text: string, before: string[] = []) => [...before, ...text.split(/[\s,]+/)],
+  )
+  .option("--shard <i/n>", "run one of n parts, for `merge` to join", shard)
   .action(test);

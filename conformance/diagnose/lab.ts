@@ -26,6 +26,7 @@ export class Lab {
   readonly model: Model;
   /** Cells that the implementation does not survive. */
   readonly deadly = new Set<string>();
+  deadline = Number.POSITIVE_INFINITY;
   private readonly session: Session;
   private allowance = 0;
   private known: Path[] | undefined;
@@ -51,7 +52,7 @@ export class Lab {
   }
 
   get exhausted(): boolean {
-    return this.allowance <= 0 || this.session.halted !== undefined;
+    return this.allowance <= 0 || this.session.halted !== undefined || performance.now() > this.deadline;
   }
 
   /** The shortest ways to the states of the first scope. */

@@ -4,6 +4,12 @@ import type { Model } from "./model.js";
 import { Novelty } from "./novelty.js";
 import type { Path } from "./path.js";
 
+export interface Aimed {
+  readonly path: Path;
+  /** The step that the test is for, if it is for one. */
+  readonly focus?: Path;
+}
+
 /** Steps that pass several cells are told apart by the first and the last. */
 function cellsKey({ step: { cells } }: Path): number {
   return 4096 * (cells[0]?.index ?? -1) + (cells.at(-1)?.index ?? 0);
@@ -23,7 +29,7 @@ export class EdgeTests {
     this.avoid = avoid;
   }
 
-  *from(node: Path): Generator<Path> {
+  *from(node: Path): Generator<Aimed> {
     const { model, scope, avoid } = this;
     const features = (scope.features ?? model.suite.features)(node.step);
     const loops: Path[] = [];
@@ -40,21 +46,27 @@ export class EdgeTests {
   }
 
   /** Edges that lead back to their node share a test; the order turns, lest one hide another. */
-  private *chain(node: Path, loops: readonly Path[]): Generator<Path> {
+  private *chain(node: Path, loops: readonly Path[]): Generator<Aimed> {
     const moves = loops.flatMap(({ move }) => move ?? []);
-    for (const identifier of this.scope.identifiers ?? this.model.suite.identifiers) {
+    for (const [at, identifier] of (this.scope.identifiers ?? this.model.suite.identifiers).entries()) {
+      if (at > 0 && this.model.run(node, identifier) === node) continue;
       const cut = (this.turn++ * 7) % moves.length;
       const chained = this.model.replay(node, [...moves.slice(cut), ...moves.slice(0, cut)]);
-      yield this.model.run(chained, identifier, this.avoid);
+      yield { path: this.model.run(chained, identifier, this.avoid) };
     }
   }
 
   /** Every identifier when the cell meets a new feature value; otherwise one of them in turn. */
-  private *identify(edge: Path, fully: boolean): Generator<Path> {
+  private *identify(edge: Path, fully: boolean): Generator<Aimed> {
     const identifiers = this.scope.identifiers ?? this.model.suite.identifiers;
-    const chosen = this.turn++ % identifiers.length;
-    for (const [at, identifier] of identifiers.entries()) {
-      if (fully || at === chosen) yield this.model.run(edge, identifier, this.avoid);
+    const first = this.turn++;
+    let count = 0;
+    for (let at = 0; at < identifiers.length && (fully || count === 0); at++) {
+      const path = this.model.run(edge, identifiers[(first + at) % identifiers.length] ?? [], this.avoid);
+      if (path === edge) continue;
+      count += 1;
+      yield { path, focus: edge };
     }
+    if (count === 0) yield { path: edge, focus: edge };
   }
 }

@@ -1,5 +1,5 @@
 import type { Level } from "../suites/suite.js";
-import { EdgeTests } from "./edges.js";
+import { type Aimed, EdgeTests } from "./edges.js";
 import { NO_CELLS, nodesOf } from "./graph.js";
 import type { Model } from "./model.js";
 import type { Path } from "./path.js";
@@ -8,8 +8,7 @@ import { sampleWalks, Walker } from "./walks.js";
 
 export const DEFAULT_SEED = 1;
 
-export interface Test {
-  readonly path: Path;
+export interface Test extends Aimed {
   /** The scope that it comes from. */
   readonly origin: string;
   /** How much of the plan lies before it, from 0 to 1. */
@@ -20,7 +19,7 @@ export interface Test {
 interface Source {
   readonly name: string;
   readonly portions: number;
-  portion(index: number): Iterable<Path>;
+  portion(index: number): Iterable<Aimed>;
 }
 
 const WALKS_IN_PORTION = 10;
@@ -34,8 +33,10 @@ function walks(model: Model, level: Level, seed: number, avoid: ReadonlySet<stri
     name: "walks",
     portions: WALK_PORTIONS[level],
     portion: (index) =>
-      sampleWalks(model, (Math.imul(seed, 7919) + index) | 0, WALKS_IN_PORTION, WALK_LENGTH).map((walk, at) =>
-        model.run(walker.walk(walk, avoid), identifiers[at % identifiers.length] ?? [], avoid),
+      sampleWalks(model, (Math.imul(seed, 7919) + index) | 0, WALKS_IN_PORTION, WALK_LENGTH).map(
+        (walk, at) => ({
+          path: model.run(walker.walk(walk, avoid), identifiers[at % identifiers.length] ?? [], avoid),
+        }),
       ),
   };
 }
@@ -52,7 +53,7 @@ export function* plan(
 ): Generator<Test> {
   const smoke = [...new Set(shortestTraces(model, avoid).values())];
   for (const [at, path] of smoke.entries())
-    yield { path, origin: "smoke", progress: level === "smoke" ? at / smoke.length : 0 };
+    yield { path, focus: path, origin: "smoke", progress: level === "smoke" ? at / smoke.length : 0 };
   if (level === "smoke") return;
   let sources = model.suite.scopes(level, model.profile).map((scope): Source => {
     const nodes = nodesOf(model, scope, avoid);
@@ -64,7 +65,8 @@ export function* plan(
   for (let index = 0, done = 0; sources.length > 0; index++) {
     sources = sources.filter(({ portions }) => index < portions);
     for (const source of sources) {
-      for (const path of source.portion(index)) yield { path, origin: source.name, progress: done / total };
+      for (const { path, focus } of source.portion(index))
+        yield { path, focus, origin: source.name, progress: done / total };
       done++;
     }
   }

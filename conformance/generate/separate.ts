@@ -47,15 +47,24 @@ export function gapBetween(a: Snapshot, b: Snapshot): string {
     : `${gap} timers ${Math.sign(b.timers.length - a.timers.length)}`;
 }
 
+/** A faulty machine may never come to rest. */
+function attempt(machine: Machine, from: Snapshot, input: Message): Step | undefined {
+  try {
+    return machine.step(from, input);
+  } catch {
+    return undefined;
+  }
+}
+
 /**
  * Searches the product of two machines, breadth first, for inputs that tell them apart. Gives each
- * such trace with the rival's last step, and at the end whether the search was complete.
+ * such trace, and at the end whether the search was complete.
  */
 export function* separate(
   model: Model,
   seeds: Iterable<Pair>,
   search: Search,
-): Generator<{ path: Path; rival: Step }, boolean> {
+): Generator<{ path: Path }, boolean> {
   const novelty = new Novelty(search.strength);
   const queue: Pair[] = [];
   const offer = (pair: Pair): void => {
@@ -69,8 +78,8 @@ export function* separate(
     for (const move of search.moves) {
       const path = model.extend(pair.path, move);
       if (!path || (search.avoid && path.passes(search.avoid))) continue;
-      const rival = search.rival.step(pair.rival, path.input);
-      if (search.differs(path, sent(rival.outputs))) yield { path, rival };
+      const rival = attempt(search.rival, pair.rival, path.input);
+      if (!rival || search.differs(path, sent(rival.outputs))) yield { path };
       else offer({ path, rival });
     }
   }

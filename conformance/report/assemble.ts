@@ -1,4 +1,5 @@
 import type { Model } from "../generate/model.js";
+import { OTHER_SHARDS, type Selection } from "../generate/selection.js";
 import { shortestTraces } from "../generate/smoke.js";
 import type { Campaign } from "../run/campaign.js";
 import type { Circumstances } from "../run/coverage.js";
@@ -7,25 +8,27 @@ import type { Level } from "../suites/suite.js";
 import { VERSION } from "../suites/version.js";
 import { findingsOf } from "./finding.js";
 import { REPORT_FORMAT, type Report } from "./format.js";
+import { shardLimitation } from "./merge.js";
 import { verdictOf } from "./verdict.js";
 import { plural } from "./words.js";
 
-export interface RunFacts {
+export interface RunFacts extends Selection {
   readonly hello: Hello;
   readonly level: Level;
   readonly seed: number;
   readonly seconds: number;
-  /** The filters that left tests out. */
-  readonly omissions: readonly string[];
+  readonly only?: readonly string[];
 }
+
+const OUT_OF_TIME = "the budget ran out";
 
 function circumstances(
   model: Model,
-  { diagnosis, coverage, halted }: Campaign,
-  omissions: readonly string[],
+  { diagnosis, coverage, halted, outOfTime }: Campaign,
+  { cells, shard }: Selection,
 ): Circumstances {
   const faulty = new Set(diagnosis.faults.map(({ cell }) => cell));
-  const omission = halted ? "the run ended early" : omissions[0];
+  const omission = halted ? "the run ended early" : outOfTime ? OUT_OF_TIME : shard && OTHER_SHARDS;
   const isSettled = model.machine.layout.places.every(
     (place) =>
       coverage.has(place) ||
@@ -43,7 +46,7 @@ function circumstances(
     // A fault that strikes only sometimes lets tests through, and what they showed stands.
     if (obstacle && place && !coverage.has(place)) behind.set(cell, obstacle.id);
   }
-  return { faulty, behind, reachable: new Set(traces.map(([cell]) => cell)), omission };
+  return { faulty, behind, reachable: new Set(traces.map(([cell]) => cell)), omission, selected: cells };
 }
 
 function limitationsOf({ profile, suite, machine }: Model, omissions: readonly string[]): string[] {
@@ -56,13 +59,15 @@ function limitationsOf({ profile, suite, machine }: Model, omissions: readonly s
   ];
 }
 
-export function assemble(
-  model: Model,
-  campaign: Campaign,
-  { hello, level, seed, seconds, omissions }: RunFacts,
-): Report {
+export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Report {
   const { suite, profile } = model;
-  const results = [...campaign.coverage.results(circumstances(model, campaign, omissions))];
+  const { hello, level, seed, seconds, only, shard } = facts;
+  const omissions = [
+    ...(campaign.outOfTime ? [`${OUT_OF_TIME} before all the tests of this level were run`] : []),
+    ...(only ? [`only the tests of ${only.join(", ")} were run`] : []),
+    ...(shard && shard.count > 1 ? [shardLimitation(shard)] : []),
+  ];
+  const results = [...campaign.coverage.results(circumstances(model, campaign, facts))];
   const basis = {
     halted: campaign.halted,
     limitations: limitationsOf(model, omissions),
@@ -91,6 +96,8 @@ export function assemble(
     standard: suite.standard(profile),
     level,
     seed,
+    only: only && [...only],
+    shard,
     digest: campaign.digest(),
     profile: { ...profile },
     readings: Object.fromEntries(

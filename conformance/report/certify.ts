@@ -9,6 +9,7 @@ import type { Profile } from "../suites/profile.js";
 import { type ProfileText, readProfile, resolveProfile } from "../suites/read-profile.js";
 import type { Level, Suite } from "../suites/suite.js";
 import { assemble } from "./assemble.js";
+import { cellsNamed } from "./clauses.js";
 import type { Report } from "./format.js";
 
 export const DEFAULT_TIMEOUT_MS = 5000;
@@ -61,23 +62,33 @@ export async function attached<V>(
   }
 }
 
-export interface CertifyOptions extends Attachment, Omit<CampaignOptions, "deadline"> {
+export interface CertifyOptions extends Attachment, Omit<CampaignOptions, "deadline" | "cells"> {
   readonly level?: Level;
   readonly seed?: number;
+  readonly budgetMs?: number;
+  /** Cells, events, states or clauses. */
+  readonly only?: readonly string[];
 }
 
 export function certify(suite: Suite, options: CertifyOptions): Promise<Report> {
-  const { level = "standard", seed = DEFAULT_SEED } = options;
+  const { level = "standard", seed = DEFAULT_SEED, budgetMs, only, shard } = options;
   const started = performance.now();
+  const cells = only && cellsNamed(suite, only);
   return attached(suite, options, async ({ hello, model, sessions }) => {
-    const campaign = new Campaign(model, sessions, options);
+    const campaign = new Campaign(model, sessions, {
+      ...options,
+      cells,
+      deadline: budgetMs && started + budgetMs,
+    });
     await campaign.run((avoid) => plan(model, level, seed, avoid));
     return assemble(model, campaign, {
       hello,
       level,
       seed,
       seconds: (performance.now() - started) / 1000,
-      omissions: [],
+      only,
+      cells,
+      shard,
     });
   });
 }

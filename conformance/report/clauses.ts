@@ -1,4 +1,5 @@
 import { isApplicable, layOut } from "../../machines/table/layout.js";
+import { Problem, suggest } from "../suites/problem.js";
 import type { Suite } from "../suites/suite.js";
 
 /** One line of the compliance matrix: a clause, and the cells that test it or the reason why none can. */
@@ -34,4 +35,29 @@ export function clausesOf({ table, requirements }: Suite): Clause[] {
   return [...tested.values(), ...untestable].sort((a, b) =>
     a.clause.localeCompare(b.clause, "en", { numeric: true }),
   );
+}
+
+/** The cells that these words name: each is a cell, an event, a state, or a clause with all beneath it. */
+export function cellsNamed(suite: Suite, words: readonly string[]): Set<string> {
+  const places = layOut(suite.table).places.filter(isApplicable);
+  const clauses = clausesOf(suite);
+  const named = words.flatMap((word) => {
+    const isBeneath = ({ clause }: Clause): boolean =>
+      clause.startsWith(word) && !/^\d/.test(clause.slice(word.length));
+    const cells = [
+      ...places
+        .filter(({ id, event, state }) => [id, event, state].includes(word.toUpperCase()))
+        .map(({ id }) => id),
+      ...clauses.filter(isBeneath).flatMap((clause) => clause.cells),
+    ];
+    if (cells.length > 0) return cells;
+    const valid = [
+      ...places.flatMap(({ id, event }) => [id, event]),
+      ...clauses.filter(({ untestable }) => !untestable).map(({ clause }) => clause),
+    ];
+    throw new Problem(
+      `--only: "${word}" names no applicable cell, event, state or tested clause; ${suggest(word, valid, "one")}`,
+    );
+  });
+  return new Set(named);
 }

@@ -21,7 +21,7 @@ const findingSchema = z.object({
   /** The cell's conditions and actions. */
   rule: z.string(),
   explanation: z.string().optional(),
-  file: z.string(),
+  file: z.string().regex(/^findings\/[\w-]+\.json$/, "expected findings/NAME.json"),
   replay: z.string().optional(),
   trace: z.array(request),
   /** The index in `trace` of the step that is at fault. */
@@ -41,7 +41,9 @@ const findingSchema = z.object({
 });
 
 export const reportSchema = z.object({
-  format: z.literal(REPORT_FORMAT),
+  format: z.literal(REPORT_FORMAT, {
+    error: `expected ${REPORT_FORMAT}; a later format needs a later Linkproof`,
+  }),
   machine: z.string(),
   verdict: z.enum(["pass", "partial", "fail", "inconclusive"]),
   steps: counts,
@@ -54,6 +56,8 @@ export const reportSchema = z.object({
   standard: z.string(),
   level: z.enum(["smoke", "standard", "exhaustive"]),
   seed: z.number(),
+  only: z.array(z.string()).optional(),
+  shard: z.object({ index: z.int().min(1), count: z.int().min(1).max(100_000) }).optional(),
   digest: z.string(),
   profile: z.record(z.string(), z.unknown()),
   readings: z.record(z.string(), z.object({ values: z.array(z.string()), pinned: z.boolean() })),

@@ -4,8 +4,10 @@ import { blamed } from "../diagnose/pin.js";
 import type { Model } from "../generate/model.js";
 import type { Path } from "../generate/path.js";
 import type { Test } from "../generate/plan.js";
+import { isSelected, type Selection } from "../generate/selection.js";
 import { Coverage } from "./coverage.js";
 import { type Failure, judge } from "./judge.js";
+import { requestsOf } from "./link.js";
 import type { Attempt, Session } from "./session.js";
 
 export interface Progress {
@@ -17,7 +19,7 @@ export interface Progress {
   readonly faults: number;
 }
 
-export interface CampaignOptions {
+export interface CampaignOptions extends Selection {
   readonly bail?: boolean;
   /** When to stop starting tests, as a time from `performance.now`. */
   readonly deadline?: number;
@@ -51,6 +53,7 @@ export class Campaign {
   private readonly banned = new Set<string>();
   /** Long failures wait for the end of the pass, by when a short one has usually explained them. */
   private readonly postponed = new Map<string, Failure>();
+  private position = 0;
   private batchSteps = 16;
   private readonly model: Model;
   private readonly sessions: readonly Session[];
@@ -62,6 +65,7 @@ export class Campaign {
     this.options = options;
     this.coverage = new Coverage(model);
     this.diagnosis = new Diagnosis(model, sessions[0], options.bail);
+    this.diagnosis.lab.deadline = options.deadline ?? Number.POSITIVE_INFINITY;
   }
 
   get steps(): number {
@@ -104,6 +108,7 @@ export class Campaign {
     const retry: Test[] = [];
     const suspects: Failure[] = [];
     let turn = 0;
+    this.position = 0;
     this.postponed.clear();
     for (let since = performance.now(); !this.halted; ) {
       // Experiments need the first adapter to themselves, so the pipes are emptied first.
@@ -155,6 +160,7 @@ export class Campaign {
   private launch(source: Iterator<Test>, retry: Test[], session: Session, pass: number): Batch | undefined {
     const tests: Test[] = [];
     let text = "";
+    let hashed: string | undefined;
     for (let steps = 0; steps < this.batchSteps && text.length < BATCH_CHARACTERS; ) {
       const again = retry.shift();
       const planned: Test | undefined = again ?? source.next().value;
@@ -163,13 +169,23 @@ export class Campaign {
         this.outOfTime = true;
         break;
       }
+      const isWanted = again !== undefined || isSelected(this.options, planned, this.position++);
+      // The digest is of the whole plan, so that all shards and the single run agree on it.
+      if (pass === 1 && !again && (!isWanted || this.banned.size > 0 || hashed !== undefined))
+        hashed = (hashed ?? text) + requestsOf(planned.path.steps()).text;
+      if (again) hashed ??= text;
+      if (hashed !== undefined && hashed.length > BATCH_CHARACTERS) {
+        this.hash.update(hashed);
+        hashed = "";
+      }
+      if (!isWanted) continue;
       const test = this.banned.size > 0 ? this.defuse(planned) : planned;
       for (const step of test.path.steps()) text += step.line;
       steps += test.path.length;
       tests.push(test);
     }
+    if (pass === 1) this.hash.update(hashed ?? text);
     if (tests.length === 0) return undefined;
-    if (pass === 1) this.hash.update(text);
     return {
       tests,
       session,

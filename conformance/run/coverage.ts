@@ -18,6 +18,7 @@ export interface Circumstances {
   readonly reachable: ReadonlySet<string>;
   /** Why tests were left out, if any were. */
   readonly omission?: string;
+  readonly selected?: ReadonlySet<string>;
 }
 
 /** Counts how often each cell was seen to behave. */
@@ -46,7 +47,10 @@ export class Coverage {
     );
   }
 
-  private resultOf(place: Place, { faulty, behind, reachable, omission }: Circumstances): CellResult {
+  private resultOf(
+    place: Place,
+    { faulty, behind, reachable, omission, selected }: Circumstances,
+  ): CellResult {
     const { model } = this;
     const { suite, profile } = model;
     const untested = (reason: string): CellResult => ({ status: "untested", reason });
@@ -58,6 +62,7 @@ export class Coverage {
     if (input === "wait" && profile.clock === "none") return untested("the profile has no clock");
     const word = model.withheld(place) ?? model.lacks({ type: input });
     if (word) return untested(`the profile is without ${word}`);
+    if (selected && !selected.has(place.id)) return untested("--only leaves it out");
     const obstacle = behind.get(place.id);
     if (obstacle) return untested(`it lies behind the faulty cell ${obstacle}`);
     if (this.has(place)) {

@@ -19,6 +19,10 @@ export type Observation =
 
 const MOST_WORLDS = 5000;
 
+export function worldKey(model: Model, { machine, step, taken }: World): string {
+  return JSON.stringify([model.machines.indexOf(machine), step.state, step.vars, step.timers, taken]);
+}
+
 /** Keeps the worlds that explain a reply. Where none does, it tells how the nearest differs. */
 export function narrow(
   model: Model,
@@ -33,17 +37,9 @@ export function narrow(
     if (!comparison.matches || (reply.state ?? step.state) !== step.state) {
       nearest ??= { result: "differs", step, difference: comparison.difference() ?? { kind: "state" } };
     } else {
-      const key =
-        worlds.length === 1
-          ? ""
-          : JSON.stringify([
-              model.machines.indexOf(machine),
-              step.state,
-              step.vars,
-              step.timers,
-              comparison.taken,
-            ]);
-      if (!kept.has(key)) kept.set(key, { machine, step, taken: comparison.taken });
+      const world = { machine, step, taken: comparison.taken };
+      const key = worlds.length === 1 ? "" : worldKey(model, world);
+      if (!kept.has(key)) kept.set(key, world);
     }
   }
   return kept.size > 0 || !nearest ? { result: "fits", worlds: [...kept.values()] } : nearest;

@@ -10,6 +10,12 @@ export type Level = "smoke" | "standard" | "exhaustive";
 /** A message decoded for comparison and display. */
 export type Fields = { readonly type: string } & Readonly<Record<string, Scalar | undefined>>;
 
+/** An output as a vector states it: the fields that must be there, and for hex fields the bits that count. */
+export interface Form {
+  readonly fields: Readonly<Record<string, Scalar>>;
+  readonly masks?: Readonly<Record<string, string>>;
+}
+
 export interface Turn {
   /** The position in the test, from 1: it makes ids and payloads unique. */
   readonly serial: number;
@@ -128,6 +134,8 @@ export interface Suite<T extends Types = Types> {
   readonly remark?: string;
   /** Decoded fields of each output type that are never judged. */
   freeFields?(profile: Profile): Readonly<Record<string, readonly string[]>>;
+  /** The forms of an output for a reader that decodes nothing, where its fields alone do not do. */
+  forms?(fields: Form["fields"], free: readonly string[], parameters: Parameters): Form[];
   /** Order counts among the outputs of one lane. */
   lane(output: T["output"]): string | undefined;
   /** The words of `without` that cover this input or output, beyond its type. */

@@ -4,7 +4,7 @@ import { createActor } from "xstate";
 import { index, isApplicable } from "../../machines/table/layout.js";
 import { sent } from "../../machines/table/leeway.js";
 import { Machine } from "../../machines/table/machine.js";
-import { toXState } from "../../machines/table/xstate.js";
+import { snapshotOf, toXState } from "../../machines/table/xstate.js";
 import { edgesFrom, explore, keyOf } from "../generate/graph.js";
 import { Model } from "../generate/model.js";
 import { shortestTraces } from "../generate/smoke.js";
@@ -12,12 +12,6 @@ import { sampleWalks, Walker } from "../generate/walks.js";
 import { resolveProfile } from "./read-profile.js";
 import { suites } from "./registry.js";
 
-const snapshotOf = ({ value, context }) => ({
-  state: value,
-  vars: context.vars,
-  timers: context.timers,
-  now: context.now,
-});
 const essence = ({ state, vars, timers, now }) => ({
   state,
   vars,

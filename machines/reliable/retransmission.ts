@@ -36,13 +36,13 @@ export function hasRetriesLeft(s: Step, timer: string): boolean {
 }
 
 /** Sends a packet again, as it was unless a `replacement` is given. */
-export function retransmit(s: Step, timer: string, replacement?: string): void {
+export function retransmit(s: Step, timer: string, replacement?: string, leeway?: Leeway): void {
   const packet = outstandingUnder(s.vars, timer);
   if (!packet) return;
   const again = { ...packet, data: replacement ?? packet.data, retries: packet.retries + 1 };
   s.vars.outstanding = s.vars.outstanding.map((other) => (other === packet ? again : other));
   s.startTimer(timer, s.vars.transmitTimerMs);
-  s.emit({ type: "packet", packet: again.data }, { unordered: true });
+  s.emit({ type: "packet", packet: again.data }, { ...leeway, unordered: true });
 }
 
 /** Takes a packet as acknowledged. */

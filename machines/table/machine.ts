@@ -65,11 +65,12 @@ export class Machine<T extends Types = Types> {
   }
 
   private process(step: Step, input: Message): void {
+    const limit = step.cells.length + MOST_CELLS;
     this.handle(step, input);
     for (let raised = step.agenda[0]; raised; raised = step.agenda[0]) {
       step.agenda = step.agenda.slice(1);
       this.handle(step, raised);
-      if (step.cells.length > MOST_CELLS) throw new Error(`${this.table.name} does not come to rest`);
+      if (step.cells.length > limit) throw new Error(`${this.table.name} does not come to rest`);
     }
   }
 
@@ -114,7 +115,8 @@ export class Machine<T extends Types = Types> {
   }
 }
 
-const MOST_CELLS = 1_000_000;
+/** For one input or expiry. A full window of 255 frames passes about as many. */
+const MOST_CELLS = 2000;
 
 function holds(row: LaidRow, step: Step): boolean {
   for (const condition of row.when) if (!condition.holds(step)) return false;

@@ -1,4 +1,5 @@
 import {
+  type AnyStateMachine,
   and,
   type EventObject,
   enqueueActions,
@@ -12,7 +13,7 @@ import { advance, expire } from "./clock.js";
 import { erase, layOut } from "./layout.js";
 import { sent } from "./leeway.js";
 import { Machine } from "./machine.js";
-import { Step, type Timer } from "./step.js";
+import { type Snapshot, Step, type Timer } from "./step.js";
 import type { Action, Condition, Message, Table, Types, Wait } from "./table.js";
 
 /** The context of a protocol's XState machine. */
@@ -116,6 +117,10 @@ function stepAt(context: ProtocolContext, event: Message, state = ""): Step {
   return step;
 }
 
+export function snapshotOf({ value, context }: { value: unknown; context: ProtocolContext }): Snapshot {
+  return { state: String(value), vars: context.vars, timers: context.timers, now: context.now };
+}
+
 function contextOf({ vars, options, timers, now, until, agenda }: Step): ProtocolContext {
   return { vars, options, timers, now, until, agenda };
 }
@@ -128,6 +133,11 @@ function nextEvent(machine: Machine, step: Step): Message | undefined {
   if (raised) return raised;
   const [due] = machine.order(step, advance(step)).timers;
   return due && expire(step, due);
+}
+
+/** The XState machine of a table whose types are not known. */
+export function logicOf(table: Table): AnyStateMachine {
+  return toXState(table) as unknown as AnyStateMachine;
 }
 
 export function toXState<T extends Types, Input extends EventObject>(typed: Table<T>): MachineOf<T, Input> {

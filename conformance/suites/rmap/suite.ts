@@ -15,7 +15,7 @@ import { ADDRESSES, characteristicsOf, characteristicsSchema } from "./character
 import { classes, fill, readBack } from "./classes.js";
 import { requirements } from "./requirements.js";
 import { isSafe } from "./safety.js";
-import { fields } from "./wire.js";
+import { fields, forms } from "./wire.js";
 
 const parameters = {
   logicalAddress: range(32, 254),
@@ -137,6 +137,10 @@ function excuse({ event }: Place, profile: Profile): Excuse | undefined {
   if (needed && !needed.some((operation) => supports(characteristics, operation))) {
     return { status: "notApplicable", reason: `the target does not support ${needed.join(" or ")} (5.7.2)` };
   }
+  const { keys = [], logicalAddresses = [] } = characteristics;
+  if ((event === "E12" && new Set(keys).size === 256) || (event === "E13" && new Set(logicalAddresses.filter((one) => one >= 32 && one < 254)).size === 222)) {
+    return { status: "unreachable", reason: "the target accepts every value" };
+  }
   const buffer = valueFor(profile, "verifyBufferSize", parameters.verifyBufferSize, 1);
   const unlimited = profile.without.includes("verifyBuffer");
   if ((event === "E19" && unlimited) || (event === "E35" && (unlimited || buffer >= 8)))
@@ -210,6 +214,7 @@ export const rmapTarget = defineSuite<RmapTarget>({
   },
   outputs: { packet: z.object({ packet: hex, eep: z.boolean().optional() }) },
   fields,
+  forms,
   lane: () => "packet",
   traits: (message) => ((message as { eep?: boolean }).eep ? ["eep"] : []),
   classes,

@@ -3,8 +3,8 @@ import { memo } from "../../../machines/octets/memo.js";
 import { decodeReply, operationOf, PACKET_TYPE, RMAP, rmapCrc } from "../../../machines/rmap/packet.js";
 import { commandOf } from "../../../machines/rmap/target/command.js";
 import type { Message } from "../../../machines/table/table.js";
-import { unless } from "../fields.js";
-import type { Fields } from "../suite.js";
+import { maskWithout, unless } from "../fields.js";
+import type { Fields, Form } from "../suite.js";
 
 const binary = (code: number): string => code.toString(2).padStart(4, "0");
 
@@ -68,4 +68,13 @@ export function fields(message: Message, _: unknown, isInput = false): Fields {
   if (packet === undefined) return { type: message.type, address: hexOf(address ?? 0, 5) };
   if (isInput) return commandFields(packet, eep);
   return eep ? afterEep(packet) : afterEop(packet);
+}
+
+export function forms(given: Form["fields"], free: readonly string[]): Form[] {
+  const packet = String(given.packet);
+  const reply = decodeReply(packet);
+  const all = { eep: false, ...given };
+  if (!free.includes("length") || reply?.length === undefined) return [{ fields: all }];
+  // The Header CRC follows the length, and changes with it.
+  return [{ fields: all, masks: { packet: maskWithout(packet, lengthOf(reply.path) + 8, 4) } }];
 }

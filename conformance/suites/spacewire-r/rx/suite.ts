@@ -4,6 +4,7 @@ import { HEARTBEAT_TIMER } from "../../../../machines/spacewire-r/channel.js";
 import { spwrRxTable } from "../../../../machines/spacewire-r/rx/table.js";
 import { CLOSE_TIMER, FLOW_CONTROL, type SpwrRx } from "../../../../machines/spacewire-r/rx/variables.js";
 import type { Snapshot } from "../../../../machines/table/step.js";
+import { maskWithout } from "../../fields.js";
 import { receiverFeatures } from "../../reliable/receiving.js";
 import { channelOutputs, channelRequests, deliverOutput } from "../../reliable/wire.js";
 import { whole } from "../../schema.js";
@@ -138,6 +139,15 @@ export const spwrRx = defineSuite<SpwrRx>({
   requests: { ...channelRequests, credit: z.object({ packets: whole }) },
   outputs: { ...channelOutputs, deliver: deliverOutput },
   fields,
+  forms: (given, free, { flowControl }) => {
+    const packet = String(given.packet);
+    // The MASN stands just before the CRC, which changes with it.
+    return [
+      free.includes("masn") && flowControl
+        ? { fields: given, masks: { packet: maskWithout(packet, packet.length / 2 - 3, 3) } }
+        : { fields: given },
+    ];
+  },
   lane,
   timers: [HEARTBEAT_TIMER, CLOSE_TIMER],
   classes,

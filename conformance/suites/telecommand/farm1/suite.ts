@@ -68,6 +68,7 @@ export const farm1 = defineSuite<Farm1>({
     clcw: ["status", "noRf", "noBitLock"],
     deliver: profile.with.includes("singleBuffer") ? [] : ["aborted"],
   }),
+  forms: (fields) => [fields.type === "clcw" ? { fields, masks: { clcw: "e3ff3fff" } } : { fields }],
   lane: (output) => output.type,
   classes,
   unjudged: (_, { input }) => {

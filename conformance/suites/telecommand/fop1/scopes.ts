@@ -72,6 +72,7 @@ const overfill: Repeat<Fop1> = {
 
 /** Shows the timer, Transmission_Count and its limit, Timeout_Type and Suspend_State. */
 const byTime: Script<Fop1> = [
+  when((at) => at.state === "S6" && at.vars.suspendState === 0, "Initiate"),
   IDLE,
   ...restart,
   when((at) => at.state === "S1" && at.timers.length === 0, send),
@@ -98,6 +99,7 @@ const byTraffic: Script<Fop1> = [
 
 /** Shows S1 from S2 and S3, what is owed an answer, and what a restart leaves behind. */
 const byRestart: Script<Fop1> = [
+  when((at) => at.state === "S6", IDLE),
   when((at) => at.state !== "S6", "CLCW none"),
   when((at) => at.state !== "S6", "Terminate"),
   "Initiate with Set V(R)",
@@ -107,7 +109,15 @@ const byRestart: Script<Fop1> = [
   send,
 ];
 
-export const identifiers = [byTime, byTraffic, byRestart];
+const atLimit: Repeat<Fop1> = { repeat: ["lower the limit"], most: 4, while: (at) => triesLeft(at) > 0 };
+
+/** Shows what S3 and a suspension hide: there the timer acts only at the limit, and the count only below it. */
+const byLimit: Script<Fop1> = [
+  when((at) => at.vars.suspendState > 0, "Resume", "raise the limit", when((at) => at.state === "S3", "CLCW none, Retransmit"), { repeat: [DEADLINE], most: 3 }),
+  when((at) => at.state === "S3", atLimit, IDLE, NEARLY, DEADLINE),
+];
+
+export const identifiers = [byTime, byTraffic, byRestart, byLimit];
 const byAcknowledgement: Script<Fop1> = [drain, ...restart, send, "CLCW all", "AD_Accept", "AD"];
 
 /** Starts the AD service at this sequence number, by whatever means the profile offers. */

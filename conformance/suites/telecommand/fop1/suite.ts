@@ -8,7 +8,7 @@ import { classes } from "./classes.js";
 import { parameters } from "./parameters.js";
 import { readings } from "./readings.js";
 import { features, identifiers, scopes, walkPrologues } from "./scopes.js";
-import { fields, lane, omissible, outputs, requests, traits } from "./wire.js";
+import { fields, forms, lane, omissible, outputs, requests, traits } from "./wire.js";
 
 const NEVER_EMPTY = "the Sent_Queue is never empty in this state, so N(R) cannot equal both NN(R) and V(S)";
 const NEVER_WAITING = "Initialise empties the Wait_Queue, and this state rejects every AD request";
@@ -90,6 +90,7 @@ export const fop1 = defineSuite<Fop1>({
   requests,
   outputs,
   fields,
+  forms,
   remark: "to",
   lane,
   traits,

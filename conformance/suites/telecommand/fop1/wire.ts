@@ -1,9 +1,10 @@
 import { z } from "zod";
 import type { Message } from "../../../../machines/table/table.js";
 import type { Fop1Input, Fop1Output } from "../../../../machines/telecommand/fop1/messages.js";
+import { encodeFrame, type FrameType } from "../../../../machines/telecommand/frame.js";
 import type { Parameters } from "../../parameters.js";
 import { hex, whole, word } from "../../schema.js";
-import type { Fields } from "../../suite.js";
+import type { Fields, Form } from "../../suite.js";
 import { clcwFields, clcwMessage, commandName, frameFields } from "../wire.js";
 
 const DIRECTIVES = [
@@ -85,6 +86,20 @@ export function fields(message: Message, parameters: Parameters): Fields {
     default:
       return known;
   }
+}
+
+export function forms(given: Form["fields"], _: readonly string[], { scid, vcid }: Parameters): Form[] {
+  if (given.type !== "transmit") return [{ fields: given }];
+  const frame = encodeFrame({
+    version: 0,
+    frameType: given.frameType as FrameType,
+    spare: 0,
+    scid: Number(scid),
+    vcid: Number(vcid),
+    ns: Number(given.ns ?? 0),
+    data: String(given.data),
+  });
+  return [{ fields: given }, { fields: { type: "transmit", frame } }];
 }
 
 export function lane(output: Fop1Output): string | undefined {

@@ -1,0 +1,108 @@
+import { setFlagsFromString } from "node:v8";
+import { Model } from "../generate/model.js";
+import { plan } from "../generate/plan.js";
+import { specification } from "../run/specification.js";
+import { resolveProfile } from "../suites/read-profile.js";
+import { machineNames, suiteNamed } from "../suites/registry.js";
+import { CLI, type Measured, measure, near, numberBefore, say, whole } from "./measure.js";
+import { compareSearches } from "./search.js";
+
+setFlagsFromString("--no-allocation-site-pretenuring");
+
+const exhaustive = (machine: string, ...more: string[]): Measured =>
+  measure(
+    CLI,
+    "test",
+    machine,
+    "--level",
+    "exhaustive",
+    ...more,
+    "--",
+    process.execPath,
+    CLI,
+    "adapter",
+    machine,
+  );
+
+/** A request and a reply padded to the mean sizes in the exhaustive FARM-1 run. */
+function typicalLines(): string[] {
+  const suite = suiteNamed("farm1");
+  const answer = specification(suite);
+  const sizes = { steps: 0, request: 0, reply: 0 };
+  for (const { path } of plan(new Model(suite, resolveProfile()), "exhaustive", 1)) {
+    for (const request of path.requests()) {
+      sizes.steps += 1;
+      sizes.request += JSON.stringify(request).length;
+      sizes.reply += JSON.stringify(answer(request)).length;
+    }
+    if (sizes.steps > 500_000) break;
+  }
+  const padded = (make: (hex: string) => unknown, size: number): string =>
+    JSON.stringify(make("0".repeat(Math.max(0, size / sizes.steps - JSON.stringify(make("")).length))));
+  return [
+    padded((frame) => ({ in: "frame", frame }), sizes.request),
+    padded((clcw) => ({ out: [{ type: "clcw", clcw }], state: "S1" }), sizes.reply),
+  ];
+}
+
+const parts: Record<string, () => void> = {
+  pipe() {
+    const run = exhaustive("farm1");
+    const steps = numberBefore("steps", run);
+    const echo = measure(near("echo.js"), "tester", String(steps), ...typicalLines());
+    const ratio = echo.seconds / run.seconds;
+    say(
+      `farm1: ${whole(steps / run.seconds)} steps/s against ${whole(steps / echo.seconds)} for an echo: ${ratio.toFixed(2)} (target 0.4)`,
+      ratio >= 0.4,
+    );
+    const tenth = exhaustive("farm1", "--shard", "1/10");
+    const growth = run.megabytes / tenth.megabytes;
+    say(
+      `farm1: ${whole(run.megabytes)} MB against ${whole(tenth.megabytes)} MB for a tenth of the steps: ${growth.toFixed(2)} (target 1.2)`,
+      growth <= 1.2,
+    );
+  },
+  search() {
+    const { features } = suiteNamed("farm1");
+    compareSearches("fop1", {
+      name: "",
+      parameters: [{ k: 2, transmissionLimit: 2 }],
+      moves: "core",
+      strength: 99,
+      features: (at) => suiteNamed("fop1").features(at).slice(0, 6),
+    });
+    compareSearches("farm1", {
+      name: "",
+      parameters: [{}],
+      moves: "moves",
+      strength: 99,
+      features: (at) => [...features(at), (at.vars as { vr: number }).vr],
+    });
+  },
+  exhaustive() {
+    for (const machine of machineNames) {
+      const run = exhaustive(machine);
+      say(
+        `${machine}: ${whole(numberBefore("steps", run))} steps, ${run.seconds.toFixed(1)} s, ${whole(run.megabytes)} MB (targets 60 s, 500 MB)`,
+        run.seconds <= 60 && run.megabytes < 500,
+      );
+    }
+  },
+  mutate() {
+    for (const machine of machineNames) {
+      const run = measure(CLI, "mutate", machine);
+      say(
+        `${machine}: ${run.seconds.toFixed(1)} s, ${whole(run.megabytes)} MB (targets 60 s, 500 MB)`,
+        run.seconds <= 60 && run.megabytes < 500,
+      );
+    }
+  },
+};
+
+const wanted = process.argv.slice(2);
+for (const name of wanted.length ? wanted : Object.keys(parts)) {
+  const part = parts[name];
+  if (!part) throw new Error(`no benchmark is called ${name}; there are ${Object.keys(parts).join(", ")}`);
+  console.log(name);
+  part();
+}

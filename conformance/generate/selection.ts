@@ -1,0 +1,20 @@
+import type { Test } from "./plan.js";
+
+export interface Shard {
+  /** From 1. */
+  readonly index: number;
+  readonly count: number;
+}
+
+/** Which of a plan's tests to run. */
+export interface Selection {
+  readonly cells?: ReadonlySet<string>;
+  readonly shard?: Shard;
+}
+
+export const OTHER_SHARDS = "its tests fell to other shards";
+
+export function isSelected({ cells, shard }: Selection, test: Test, position: number): boolean {
+  if (shard && position % shard.count !== shard.index - 1) return false;
+  return !cells || (test.focus ? [test.focus] : test.path.steps()).some((path) => path.passes(cells));
+}

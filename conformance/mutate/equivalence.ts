@@ -1,0 +1,56 @@
+import { sent } from "../../machines/table/leeway.js";
+import { edgesFrom, nodesOf } from "../generate/graph.js";
+import type { Model } from "../generate/model.js";
+import type { Path } from "../generate/path.js";
+import { type Pair, separate } from "../generate/separate.js";
+import type { Specimen } from "./specimen.js";
+
+/** Searches the product of the specification and a mutant for a difference. */
+export class Equivalence {
+  private readonly model: Model;
+  /** The edges of the standard level's graphs, untested ones included, by the index of each cell that they pass. */
+  private readonly edges: Path[][];
+  private readonly tag: string;
+
+  constructor(model: Model) {
+    this.model = model;
+    this.edges = model.machine.layout.places.map(() => []);
+    const scopes = model.suite.scopes("standard", model.profile);
+    this.tag = scopes[0]?.moves ?? "";
+    for (const scope of scopes) {
+      for (const node of nodesOf(model, scope)) {
+        for (const edge of [
+          node,
+          ...edgesFrom(model, node, `${scope.moves}+${scope.tests ?? scope.moves}`),
+        ]) {
+          for (const { index } of new Set(edge.step.cells)) this.edges[index]?.push(edge);
+        }
+      }
+    }
+  }
+
+  /** A trace that tells the mutant from the specification, if the search finds one. */
+  witness(specimen: Specimen): Path | undefined {
+    const { model } = this;
+    const seeds: Pair[] = [];
+    for (const path of new Set(specimen.mutant.places.flatMap(({ index }) => this.edges[index] ?? []))) {
+      const rival = specimen.step(path.parent?.step, path);
+      if (!rival || specimen.isCaughtAt(path, sent(rival.outputs))) {
+        // The mutant may have parted from this trace before its last step.
+        if (specimen.fails(path.steps(), 0)) return path;
+      } else seeds.push({ path, rival });
+    }
+    const waits = model.moves.filter(
+      ({ inputClass }) => inputClass.tags.length === 0 && inputClass.label.startsWith("wait"),
+    );
+    const search = {
+      rival: specimen.machine,
+      moves: [...model.movesTagged(this.tag), ...waits],
+      strength: 1,
+      mostPairs: Number.POSITIVE_INFINITY,
+      differs: specimen.isCaughtAt.bind(specimen),
+    };
+    for (const { path } of separate(model, seeds, search)) if (specimen.fails(path.steps(), 0)) return path;
+    return undefined;
+  }
+}

@@ -1,0 +1,69 @@
+import { sent } from "../../machines/table/leeway.js";
+import { Machine } from "../../machines/table/machine.js";
+import type { Snapshot, Step } from "../../machines/table/step.js";
+import type { Message } from "../../machines/table/table.js";
+import { allows } from "../diagnose/lab.js";
+import type { Model } from "../generate/model.js";
+import type { Path } from "../generate/path.js";
+import { gapBetween } from "../generate/separate.js";
+import { judgeFully } from "../run/judge.js";
+import type { Mutant } from "./mutants.js";
+
+/** A mutant as an implementation under test. It never shows its state. */
+export class Specimen {
+  readonly mutant: Mutant;
+  private readonly model: Model;
+  private built: Machine | undefined;
+
+  constructor(model: Model, mutant: Mutant) {
+    this.model = model;
+    this.mutant = mutant;
+  }
+
+  get machine(): Machine {
+    this.built ??= new Machine(this.model.suite.table, this.model.machine.options, this.mutant.layout());
+    return this.built;
+  }
+
+  /** Thousands of tables would fill the memory. */
+  release(): void {
+    this.built = undefined;
+  }
+
+  /** Nothing if the mutant crashes. */
+  step(from: Snapshot | undefined, { input, parameters }: Path): Step | undefined {
+    try {
+      return from ? this.machine.step(from, input) : this.machine.start(parameters);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Whether the standard forbids these outputs: the plan does, and so does every other allowed course. */
+  isCaughtAt(path: Path, outputs: readonly Message[]): boolean {
+    if (allows(this.model, path, outputs)) return false;
+    const steps = path.steps();
+    if (!steps.some(({ step }) => step.forked)) return true;
+    let at: Step | undefined;
+    const replies = steps.map((step) => {
+      at = this.step(at, step);
+      return JSON.stringify({ out: sent(at?.outputs ?? []) });
+    });
+    return judgeFully(this.model, { steps, replies, offset: 0 }).failure !== undefined;
+  }
+
+  /** Whether a test fails it. `from` is the first step that passes one of its cells. */
+  fails(steps: readonly Path[], from: number): boolean {
+    const { places } = this.mutant;
+    let own: Snapshot | undefined;
+    for (let at = from; at < steps.length; at++) {
+      const path = steps[at] as Path;
+      // While its state is the specification's, it can differ only in its own cells.
+      if (!own && !path.step.cells.some((place) => places.includes(place))) continue;
+      const step = this.step(own ?? path.parent?.step, path);
+      if (!step || this.isCaughtAt(path, sent(step.outputs))) return true;
+      own = gapBetween(path.step, step) ? step : undefined;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,88 @@
+import { OTHER_SHARDS } from "../generate/selection.js";
+import { Problem } from "../suites/problem.js";
+import type { Profile } from "../suites/profile.js";
+import type { Suite } from "../suites/suite.js";
+import type { Finding, Report } from "./format.js";
+import { verdictOf } from "./verdict.js";
+
+export function shardLimitation({ index, count }: NonNullable<Report["shard"]>): string {
+  return `it is shard ${index} of ${count}`;
+}
+
+const SHARED = ["machine", "tool", "implementation", "level", "seed", "profile", "readings", "only"] as const;
+const STRENGTH = ["fail", "pass", "notApplicable", "unreachable", "untested"];
+
+function checkAlike(reports: ReadonlyMap<string, Report>): void {
+  const [[firstName, first] = []] = reports;
+  const taken = new Map<number, string>();
+  for (const [name, report] of reports) {
+    const { shard } = report;
+    if (!shard) throw new Problem(`${name} is not the report of a --shard run`);
+    // A shard that stopped early may not have finished probing its readings.
+    const key = SHARED.find(
+      (each) =>
+        JSON.stringify(report[each]) !== JSON.stringify(first?.[each]) &&
+        !(each === "readings" && (report.halted || first?.halted)),
+    );
+    const other = key ?? (shard.count === first?.shard?.count ? undefined : "number of shards");
+    if (other)
+      throw new Problem(`${name} and ${firstName} are not shards of one run: they differ in ${other}`);
+    if (taken.has(shard.index))
+      throw new Problem(`${name} and ${taken.get(shard.index)} are both shard ${shard.index}`);
+    taken.set(shard.index, name);
+  }
+}
+
+function mergeFindings(reports: readonly Report[], order: readonly string[]): Finding[] {
+  const all = reports.flatMap(({ findings }) => findings).sort((a, b) => b.trace.length - a.trace.length);
+  const shortest = [...new Map(all.map((finding) => [finding.id, finding])).values()];
+  return shortest.sort((a, b) => order.indexOf(a.cell) - order.indexOf(b.cell));
+}
+
+/** The report that one run would have given. Keys are the names by which errors call the reports. */
+export function merge(suite: Suite, named: ReadonlyMap<string, Report>): Report {
+  checkAlike(named);
+  const reports = [...named.values()];
+  const [first] = reports as [Report];
+  const count = first.shard?.count ?? 0;
+  const absent = Array.from({ length: count }, (_, at) => at + 1).filter(
+    (index) => !reports.some(({ shard }) => shard?.index === index),
+  );
+  const sum = (of: (report: Report) => number): number =>
+    reports.reduce((total, report) => total + of(report), 0);
+  const union = (of: (report: Report) => string[]): string[] => [...new Set(reports.flatMap(of))];
+  const ids = Object.keys(first.cells);
+  const rank = (report: Report, cell: string): number =>
+    STRENGTH.indexOf(report.cells[cell] ?? "") + Number(report.reasons[cell] === OTHER_SHARDS);
+  const best = ids.map((cell): [string, Report] => [
+    cell,
+    reports.reduce((a, b) => (rank(b, cell) < rank(a, cell) ? b : a)),
+  ]);
+  const basis = {
+    halted:
+      absent.length > 0
+        ? `shard ${absent.join(", ")} of ${count} is missing`
+        : reports.find(({ halted }) => halted)?.halted,
+    limitations: union(({ limitations, shard }) =>
+      limitations.filter((text) => !shard || text !== shardLimitation(shard)),
+    ),
+    undecided: union(({ undecided }) => undecided),
+    cells: Object.fromEntries(best.map(([cell, { cells }]) => [cell, cells[cell] ?? "untested"])),
+    reasons: Object.fromEntries(
+      best.flatMap(([cell, { reasons }]) => (reasons[cell] ? [[cell, reasons[cell]]] : [])),
+    ),
+    evidence: Object.fromEntries(ids.map((cell) => [cell, sum(({ evidence }) => evidence[cell] ?? 0)])),
+    findings: mergeFindings(reports, ids),
+  };
+  const verdict = verdictOf(basis);
+  return {
+    ...first,
+    ...basis,
+    shard: undefined,
+    verdict,
+    steps: sum(({ steps }) => steps),
+    tests: sum(({ tests }) => tests),
+    seconds: Math.max(...reports.map(({ seconds }) => seconds)),
+    statements: verdict === "pass" ? (suite.statements?.(first.profile as unknown as Profile) ?? []) : [],
+  };
+}

@@ -1,0 +1,97 @@
+import { createHash } from "node:crypto";
+import { leewayOf } from "../../machines/table/leeway.js";
+import type { Message } from "../../machines/table/table.js";
+import { blamed, ownCells } from "../diagnose/pin.js";
+import { Model, openReadings } from "../generate/model.js";
+import { type Path, requestOf } from "../generate/path.js";
+import { plan } from "../generate/plan.js";
+import { startingWorlds, successors, type World, worldKey } from "../run/oracle.js";
+import type { Parameters } from "../suites/parameters.js";
+import type { Profile } from "../suites/profile.js";
+import type { Form, Level, Suite } from "../suites/suite.js";
+import { VECTOR_FORMAT, type VectorLine, type VectorOutput, type VectorStep } from "./format.js";
+
+/** Past this, a test ends early rather than list them all. */
+const MOST_COURSES = 64;
+
+function outputOf({ suite, freeFields }: Model, output: Message, parameters: Parameters): VectorOutput {
+  const { or = [], free: own = [], optional, unordered } = leewayOf(output) ?? {};
+  const free = [...own, ...(freeFields[output.type] ?? [])];
+  const formsOf = (message: Message): Form[] => {
+    const fields = Object.fromEntries(
+      Object.entries(message).filter(
+        ([key, value]) => key !== suite.remark && value !== undefined && !free.includes(key),
+      ),
+    );
+    return suite.forms?.(fields as Form["fields"], free, parameters) ?? [{ fields }];
+  };
+  const anyOf = [
+    ...new Map([output, ...or].flatMap(formsOf).map((form) => [JSON.stringify(form), form])).values(),
+  ];
+  return { anyOf, optional: optional || undefined, lane: unordered ? undefined : suite.lane(output) };
+}
+
+/** Every allowed course of a test, as a tree whose nodes are what the replies so far leave possible. */
+function stepsOf(model: Model, test: Path): VectorStep[] {
+  const steps: VectorStep[] = [];
+  let nodes: (readonly World[])[] = [[]];
+  for (const path of test.steps()) {
+    const allowed: VectorStep["allowed"] = [];
+    const next = new Map<string, readonly World[]>();
+    for (const [from, worlds] of nodes.entries()) {
+      const possible = path.parent
+        ? successors(model, worlds, path.input)
+        : startingWorlds(model, path.parameters);
+      const byOutputs = new Map<string, Map<string, World>>();
+      for (const world of typeof possible === "string" ? [] : possible) {
+        const out = JSON.stringify(
+          world.step.outputs.map((output) => outputOf(model, output, path.parameters)),
+        );
+        byOutputs.set(out, (byOutputs.get(out) ?? new Map()).set(worldKey(model, world), world));
+      }
+      for (const [out, kept] of byOutputs) {
+        const key = [...kept.keys()].join();
+        next.set(key, [...kept.values()]);
+        allowed.push({ from, to: [...next.keys()].indexOf(key), out: JSON.parse(out) });
+      }
+    }
+    if (allowed.length === 0 || allowed.length > MOST_COURSES) break;
+    steps.push({
+      request: requestOf(path.input),
+      cells: path.parent ? ownCells(model, path.step).map(({ id }) => id) : [],
+      allowed,
+    });
+    nodes = [...next.values()];
+  }
+  return steps;
+}
+
+/** A level's tests, line by line. They accept every reading that the profile does not pin. */
+export function* vectors(suite: Suite, profile: Profile, level: Level, seed: number): Generator<string> {
+  const machine = suite.table.name;
+  const line = (value: VectorLine): string => `${JSON.stringify(value)}\n`;
+  const planner = new Model(suite, profile);
+  const judge = new Model(suite, profile, openReadings(suite, profile));
+  const ids = new Set<string>();
+  yield line({
+    kind: "suite",
+    format: VECTOR_FORMAT,
+    machine,
+    standard: suite.standard(profile),
+    level,
+    seed,
+    profile: { ...profile },
+  });
+  for (const { path, focus } of plan(planner, level, seed)) {
+    const steps = stepsOf(judge, path);
+    const id = `${machine}-${createHash("sha256")
+      .update(JSON.stringify(steps.map(({ request }) => request)))
+      .digest("hex")
+      .slice(0, 16)}`;
+    if (ids.has(id)) continue;
+    ids.add(id);
+    const place = focus && focus.length <= steps.length ? blamed(planner, focus.step) : undefined;
+    yield line({ kind: "test", id, cell: place?.id, clause: place?.clause, steps });
+  }
+  yield line({ kind: "end", tests: ids.size });
+}
