@@ -1,4 +1,4 @@
-import { setFlagsFromString } from "node:v8";
+import { tuneHeap } from "../cli/heap.js";
 import { Model } from "../generate/model.js";
 import { plan } from "../generate/plan.js";
 import { specification } from "../run/specification.js";
@@ -7,7 +7,7 @@ import { machineNames, suiteNamed } from "../suites/registry.js";
 import { CLI, type Measured, measure, near, numberBefore, say, whole } from "./measure.js";
 import { compareSearches } from "./search.js";
 
-setFlagsFromString("--no-allocation-site-pretenuring");
+tuneHeap();
 
 const exhaustive = (machine: string, ...more: string[]): Measured =>
   measure(
@@ -55,10 +55,10 @@ const parts: Record<string, () => void> = {
       `farm1: ${whole(steps / run.seconds)} steps/s against ${whole(steps / echo.seconds)} for an echo: ${ratio.toFixed(2)} (target 0.4)`,
       ratio >= 0.4,
     );
-    const tenth = exhaustive("farm1", "--shard", "1/10");
+    const tenth = exhaustive("farm1", "--budget", `${(run.seconds / 10).toFixed(2)}s`);
     const growth = run.megabytes / tenth.megabytes;
     say(
-      `farm1: ${whole(run.megabytes)} MB against ${whole(tenth.megabytes)} MB for a tenth of the steps: ${growth.toFixed(2)} (target 1.2)`,
+      `farm1: ${whole(run.megabytes)} MB against ${whole(tenth.megabytes)} MB for a tenth of the time: ${growth.toFixed(2)} (target 1.2)`,
       growth <= 1.2,
     );
   },

@@ -1,19 +1,18 @@
 #!/usr/bin/env node
-import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { printable } from "../report/terminal.js";
 import { EXIT_CODES, EXIT_USAGE } from "../report/verdict.js";
 import { Problem } from "../suites/problem.js";
 import { VERSION } from "../suites/version.js";
 import { adapterCommand } from "./adapter.js";
+import { tuneHeap } from "./heap.js";
 import { mergeCommand } from "./merge.js";
 import { mutateCommand } from "./mutate.js";
 import { replayCommand } from "./replay.js";
 import { testCommand } from "./test.js";
 import { vectorsCommand } from "./vectors.js";
 
-// The graph's nodes live long, from which V8 would conclude that every step does, and collect them slowly.
-setFlagsFromString("--no-allocation-site-pretenuring");
+tuneHeap();
 
 const program = new Command("linkproof")
   .description("Conformance tests for spacecraft link protocols")

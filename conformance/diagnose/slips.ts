@@ -3,7 +3,7 @@ import { type Snapshot, Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
 import type { Model } from "../generate/model.js";
 import type { Path } from "../generate/path.js";
-import { gapBetween, separate } from "../generate/separate.js";
+import { gapBetween, type Likeness, separate } from "../generate/separate.js";
 import { Comparison } from "../run/compare.js";
 import type { Failure } from "../run/judge.js";
 import { allows, type Lab } from "./lab.js";
@@ -103,7 +103,8 @@ export function revealing(
   most: number,
   avoid?: ReadonlySet<string>,
 ): Path[] {
-  const differs = (path: Path, outputs: readonly Message[]): boolean => !allows(model, path, outputs);
+  const compare = (path: Path, outputs: readonly Message[]): Likeness =>
+    allows(model, path, outputs) ? "same" : "differs";
   const found = new Map<string, Path>();
   for (const { path } of separate(model, [{ path: at, rival: slip.result }], {
     rival: model.machine,
@@ -111,7 +112,7 @@ export function revealing(
     strength: 1,
     mostPairs: 40,
     avoid,
-    differs,
+    compare,
   })) {
     const kind = `${path.step.cells[0]?.id} ${path.input.type}`;
     if (!found.has(kind) && found.set(kind, path).size === most) break;

@@ -21,6 +21,19 @@ function lineOf(input: Message): string {
   return json.startsWith('{"type":') ? `{"in":${json.slice(8)}\n` : `${JSON.stringify(requestOf(input))}\n`;
 }
 
+const sharedLines = new WeakMap<Message, string>();
+
+/** A suite freezes an input that it hands out again and again, so that its line is made once. */
+function sharedLineOf(input: Message): string {
+  let line = sharedLines.get(input);
+  if (line === undefined) {
+    // The round trip flattens the string, which makes each later copy of it cheaper.
+    line = JSON.parse(JSON.stringify(lineOf(input))) as string;
+    sharedLines.set(input, line);
+  }
+  return line;
+}
+
 export function inputOf({ in: type, ...fields }: Request): Message {
   return { type, ...fields };
 }
@@ -54,7 +67,7 @@ export class Path {
   }
 
   get line(): string {
-    this.text ??= lineOf(this.input);
+    this.text ??= (Object.isFrozen(this.input) ? sharedLineOf : lineOf)(this.input);
     return this.text;
   }
 

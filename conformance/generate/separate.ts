@@ -12,6 +12,9 @@ export interface Pair {
   readonly rival: Snapshot;
 }
 
+/** A rival `parts` when it takes another allowed course, where the search cannot follow. */
+export type Likeness = "same" | "parts" | "differs";
+
 export interface Search {
   readonly rival: Machine;
   readonly moves: readonly Move[];
@@ -19,8 +22,7 @@ export interface Search {
   readonly strength: number;
   readonly mostPairs: number;
   readonly avoid?: ReadonlySet<string>;
-  /** Whether the specification does not allow these outputs at the end of this path. */
-  differs(path: Path, outputs: readonly Message[]): boolean;
+  compare(path: Path, outputs: readonly Message[]): Likeness;
 }
 
 function isSame(a: unknown, b: unknown): boolean {
@@ -79,8 +81,9 @@ export function* separate(
       const path = model.extend(pair.path, move);
       if (!path || (search.avoid && path.passes(search.avoid))) continue;
       const rival = attempt(search.rival, pair.rival, path.input);
-      if (!rival || search.differs(path, sent(rival.outputs))) yield { path };
-      else offer({ path, rival });
+      const likeness = rival ? search.compare(path, sent(rival.outputs)) : "differs";
+      if (likeness === "differs") yield { path };
+      else if (rival && likeness === "same") offer({ path, rival });
     }
   }
   return true;

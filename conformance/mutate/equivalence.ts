@@ -1,6 +1,7 @@
 import { sent } from "../../machines/table/leeway.js";
 import { edgesFrom, nodesOf } from "../generate/graph.js";
 import type { Model } from "../generate/model.js";
+import { Novelty } from "../generate/novelty.js";
 import type { Path } from "../generate/path.js";
 import { type Pair, separate } from "../generate/separate.js";
 import type { Specimen } from "./specimen.js";
@@ -18,11 +19,16 @@ export class Equivalence {
     const scopes = model.suite.scopes("standard", model.profile);
     this.tag = scopes[0]?.moves ?? "";
     for (const scope of scopes) {
+      const swept = new Novelty(1);
       for (const node of nodesOf(model, scope)) {
         for (const edge of [
           node,
           ...edgesFrom(model, node, `${scope.moves}+${scope.tests ?? scope.moves}`),
         ]) {
+          // A swept input is tried once in each state; the graph's own moves, everywhere.
+          const isMove =
+            edge === node || edge.move?.inputClass.tags.some((tag) => scope.moves.split("+").includes(tag));
+          if (!isMove && !swept.admits(`${node.step.state} ${edge.move?.inputClass.label}`, [])) continue;
           for (const { index } of new Set(edge.step.cells)) this.edges[index]?.push(edge);
         }
       }
@@ -35,10 +41,11 @@ export class Equivalence {
     const seeds: Pair[] = [];
     for (const path of new Set(specimen.mutant.places.flatMap(({ index }) => this.edges[index] ?? []))) {
       const rival = specimen.step(path.parent?.step, path);
-      if (!rival || specimen.isCaughtAt(path, sent(rival.outputs))) {
+      const likeness = rival && specimen.judge(path, sent(rival.outputs));
+      if (!rival || likeness === "differs") {
         // The mutant may have parted from this trace before its last step.
         if (specimen.fails(path.steps(), 0)) return path;
-      } else seeds.push({ path, rival });
+      } else if (likeness === "same") seeds.push({ path, rival });
     }
     const waits = model.moves.filter(
       ({ inputClass }) => inputClass.tags.length === 0 && inputClass.label.startsWith("wait"),
@@ -48,7 +55,7 @@ export class Equivalence {
       moves: [...model.movesTagged(this.tag), ...waits],
       strength: 1,
       mostPairs: Number.POSITIVE_INFINITY,
-      differs: specimen.isCaughtAt.bind(specimen),
+      compare: specimen.judge.bind(specimen),
     };
     for (const { path } of separate(model, seeds, search)) if (specimen.fails(path.steps(), 0)) return path;
     return undefined;

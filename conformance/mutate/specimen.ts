@@ -5,7 +5,7 @@ import type { Message } from "../../machines/table/table.js";
 import { allows } from "../diagnose/lab.js";
 import type { Model } from "../generate/model.js";
 import type { Path } from "../generate/path.js";
-import { gapBetween } from "../generate/separate.js";
+import { gapBetween, type Likeness } from "../generate/separate.js";
 import { judgeFully } from "../run/judge.js";
 import type { Mutant } from "./mutants.js";
 
@@ -39,17 +39,17 @@ export class Specimen {
     }
   }
 
-  /** Whether the standard forbids these outputs: the plan does, and so does every other allowed course. */
-  isCaughtAt(path: Path, outputs: readonly Message[]): boolean {
-    if (allows(this.model, path, outputs)) return false;
+  /** How these outputs stand: as planned, on another course that the standard allows, or wrong. */
+  judge(path: Path, outputs: readonly Message[]): Likeness {
+    if (allows(this.model, path, outputs)) return "same";
     const steps = path.steps();
-    if (!steps.some(({ step }) => step.forked)) return true;
+    if (!steps.some(({ step }) => step.forked)) return "differs";
     let at: Step | undefined;
     const replies = steps.map((step) => {
       at = this.step(at, step);
       return JSON.stringify({ out: sent(at?.outputs ?? []) });
     });
-    return judgeFully(this.model, { steps, replies, offset: 0 }).failure !== undefined;
+    return judgeFully(this.model, { steps, replies, offset: 0 }).failure ? "differs" : "parts";
   }
 
   /** Whether a test fails it. `from` is the first step that passes one of its cells. */
@@ -61,7 +61,8 @@ export class Specimen {
       // While its state is the specification's, it can differ only in its own cells.
       if (!own && !path.step.cells.some((place) => places.includes(place))) continue;
       const step = this.step(own ?? path.parent?.step, path);
-      if (!step || this.isCaughtAt(path, sent(step.outputs))) return true;
+      const likeness = step ? this.judge(path, sent(step.outputs)) : "differs";
+      if (!step || likeness !== "same") return likeness === "differs";
       own = gapBetween(path.step, step) ? step : undefined;
     }
     return false;

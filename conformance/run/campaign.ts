@@ -32,7 +32,7 @@ interface Batch {
   readonly attempts: Promise<Attempt[]>;
 }
 
-const BATCH_STEPS = 2048;
+const BATCH_STEPS = 1024;
 const BATCH_CHARACTERS = 1 << 20;
 const BATCH_MS = 250;
 const LONG_TRACE = 30;
@@ -112,7 +112,7 @@ export class Campaign {
     this.postponed.clear();
     for (let since = performance.now(); !this.halted; ) {
       // Experiments need the first adapter to themselves, so the pipes are emptied first.
-      while (suspects.length === 0 && flying.length < 2 * this.sessions.length) {
+      while (suspects.length === 0 && flying.length < 3 * this.sessions.length) {
         const batch = this.launch(
           source,
           retry,

@@ -1,3 +1,4 @@
+import { memo } from "../../machines/octets/memo.js";
 import type { Step } from "../../machines/table/step.js";
 import type { Model } from "../generate/model.js";
 import type { Path } from "../generate/path.js";
@@ -30,15 +31,19 @@ export interface Judgement {
   readonly unjudged?: string;
 }
 
+// Most replies have come before, and looking one up is several times faster than parsing it.
+const parsed = memo((line: string): Partial<Reply> & { error?: unknown } => {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return {};
+  }
+});
+
 /** Whether a reply is the one planned. It may still be right if it is not. */
 function isPlanned(model: Model, path: Path, line: string): boolean {
   const { outputs, state } = path.step;
-  let raw: Partial<Reply> & { error?: unknown };
-  try {
-    raw = JSON.parse(line);
-  } catch {
-    return false;
-  }
+  const raw = parsed(line);
   if (raw.error !== undefined || (raw.state ?? state) !== state || !Array.isArray(raw.out)) return false;
   if (isVerbatim(model.suite, outputs, raw.out)) return true;
   const reply = readReply(model.suite, line);

@@ -1,4 +1,6 @@
 import type { Readable, Writable } from "node:stream";
+import { memo } from "../../machines/octets/memo.js";
+import type { Request } from "../generate/path.js";
 import { messageOf } from "../suites/problem.js";
 import { Lines, LONGEST_LINE } from "./lines.js";
 import type { Handler } from "./local-link.js";
@@ -6,12 +8,13 @@ import type { Handler } from "./local-link.js";
 /** Answers requests from a stream until it ends. */
 export function serve(handle: Handler, input: Readable, output: Writable): Promise<void> {
   const lines = new Lines();
+  const parse = memo((line: string): Request => JSON.parse(line));
   const answer = (requests: readonly string[]): void => {
     let text = "";
     for (const line of requests) {
       if (line.trim() === "") continue;
       try {
-        text += `${JSON.stringify(handle(JSON.parse(line)))}\n`;
+        text += `${JSON.stringify(handle(parse(line)))}\n`;
       } catch (error) {
         text += `${JSON.stringify({ error: messageOf(error) })}\n`;
       }

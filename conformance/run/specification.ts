@@ -2,6 +2,7 @@ import { sent } from "../../machines/table/leeway.js";
 import type { Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
 import { Model } from "../generate/model.js";
+import type { Request } from "../generate/path.js";
 import { Problem } from "../suites/problem.js";
 import { type ProfileText, resolveProfile } from "../suites/read-profile.js";
 import { readInput, readParameters } from "../suites/read-request.js";
@@ -15,6 +16,13 @@ export function specification(suite: Suite, profile: ProfileText = {}): Handler 
   const model = new Model(suite, resolveProfile(profile));
   const { name } = suite.table;
   let at: Step | undefined;
+  // `serve` gives the same object for a repeated line, so each is checked once.
+  const inputs = new WeakMap<Request, Message>();
+  const starts = new WeakMap<Request, Step>();
+  const once = <V>(known: WeakMap<Request, V>, request: Request, make: () => V): V => {
+    const value = known.get(request);
+    return value ?? (known.set(request, make()).get(request) as V);
+  };
   return (request) => {
     if (request.in === "hello") {
       if (request.machine !== undefined && request.machine !== name)
@@ -22,8 +30,12 @@ export function specification(suite: Suite, profile: ProfileText = {}): Handler 
       return { protocol: PROTOCOL, name: `linkproof-${name}`, version: VERSION, profile };
     }
     if (request.in === "reset") {
-      at = model.machine.start(readParameters(suite, request));
-    } else if (at) at = model.machine.step(at, readInput(suite, request));
+      at = once(starts, request, () => model.machine.start(readParameters(suite, request)));
+    } else if (at)
+      at = model.machine.step(
+        at,
+        once(inputs, request, () => readInput(suite, request)),
+      );
     else throw new Problem("reset must come before any input");
     const out: Message[] = sent(at.outputs);
     return { out, state: at.state };

@@ -101,7 +101,7 @@ function scopes(level: Level): Scope<RmapTarget>[] {
     },
     ...(level === "exhaustive"
       ? [
-          { ...at("every pair of commands", {}, "core+sweep"), lookAhead: "core" },
+          { ...at("every pair of commands", {}, "core+faulty"), lookAhead: "core" },
           at(
             "every field elsewhere",
             { memoryBase: 0xa5_ffff_fff8, logicalAddress: 0x33, key: 0xcc, verifyBufferSize: 5 },
@@ -138,7 +138,10 @@ function excuse({ event }: Place, profile: Profile): Excuse | undefined {
     return { status: "notApplicable", reason: `the target does not support ${needed.join(" or ")} (5.7.2)` };
   }
   const { keys = [], logicalAddresses = [] } = characteristics;
-  if ((event === "E12" && new Set(keys).size === 256) || (event === "E13" && new Set(logicalAddresses.filter((one) => one >= 32 && one < 254)).size === 222)) {
+  if (
+    (event === "E12" && new Set(keys).size === 256) ||
+    (event === "E13" && new Set(logicalAddresses.filter((one) => one >= 32 && one < 254)).size === 222)
+  ) {
     return { status: "unreachable", reason: "the target accepts every value" };
   }
   const buffer = valueFor(profile, "verifyBufferSize", parameters.verifyBufferSize, 1);

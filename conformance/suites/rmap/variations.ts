@@ -37,14 +37,21 @@ const other = (wrong: readonly number[], accepted: readonly number[]): number | 
   wrong.find((value) => !accepted.includes(value));
 
 // 0xfe is the default address, which a target may answer to as well as its own (5.1.2).
-const wrongTarget = (bit: number): Change => ({ target, traits }) => {
-  const wrong = other([target ^ bit, ...upTo(254)], [0xfe, 0xff, target, ...traits.logicalAddresses, ...upTo(32)]);
-  return wrong === undefined ? undefined : { target: wrong };
-};
-const wrongKey = (bit: number): Change => ({ key, traits }) => {
-  const wrong = other([key ^ bit, ...upTo(256)], [key, ...traits.keys]);
-  return wrong === undefined ? undefined : { key: wrong };
-};
+const wrongTarget =
+  (bit: number): Change =>
+  ({ target, traits }) => {
+    const wrong = other(
+      [target ^ bit, ...upTo(254)],
+      [0xfe, 0xff, target, ...traits.logicalAddresses, ...upTo(32)],
+    );
+    return wrong === undefined ? undefined : { target: wrong };
+  };
+const wrongKey =
+  (bit: number): Change =>
+  ({ key, traits }) => {
+    const wrong = other([key ^ bit, ...upTo(256)], [key, ...traits.keys]);
+    return wrong === undefined ? undefined : { key: wrong };
+  };
 const outside: Change = (draft) => ({ address: addressAt(draft, capacity(draft)) });
 const hasData =
   (make: Variation): Variation =>

@@ -11,7 +11,7 @@ export interface Side<T extends Types> {
   advanceTo(start: number): Script<T>;
   /** Leaves room for one or two packets in the window. */
   readonly fill: Script<T>;
-  /** Leaves a packet one retry from the end. */
+  /** Each leaves packets late in their retries. */
   readonly nearLimit: readonly Script<T>[];
   window(at: Snapshot<T>): number[];
   all(at: Snapshot<T>): number[];

@@ -91,7 +91,8 @@ export const acceptData = action<"packet">("Accept the Data Packet", (s) => {
 export const discardData = action<"packet">("Discard the Data Packet", (s) => {
   const { vars, options } = s;
   const isNew = window.isInWindow(s, sequenceOf(s)) && window.aheadBy(s, sequenceOf(s)) >= vars.room;
-  if (options.ownMasn && vars.channel.flowControl && isNew) s.leaveUnjudged("Data above the MASN of a receiver that may have found more room");
+  if (options.ownMasn && vars.channel.flowControl && isNew)
+    s.leaveUnjudged("Data above the MASN of a receiver that may have found more room");
   if (vars.dataSoFar === "none") vars.dataSoFar = "discarded";
 });
 
@@ -157,7 +158,12 @@ export const retransmitFlowControl = action("Retransmit the Flow Control Packet"
   const sequence = reliable.outstandingUnder(vars, FLOW_CONTROL)?.sequence ?? 0;
   vars.flowMasn = [original, masn];
   vars.lastSequence = sequence;
-  reliable.retransmit(s, FLOW_CONTROL, octetsFrom("rx", vars.channel, "flowControl", sequence, hexOf(masn)), s.options.ownMasn ? ANY_MASN : undefined);
+  reliable.retransmit(
+    s,
+    FLOW_CONTROL,
+    octetsFrom("rx", vars.channel, "flowControl", sequence, hexOf(masn)),
+    s.options.ownMasn ? ANY_MASN : undefined,
+  );
 });
 
 export const noteHeartbeatSent = action("Note Sequence Number 0 as the last sent", (s) => noteSent(s, 0));

@@ -1,9 +1,10 @@
+import { memo } from "../../octets/memo.js";
 import { vocabulary } from "../../table/cells.js";
 import type { Action } from "../../table/table.js";
 import { encodeClcw } from "../clcw.js";
 import { decodeControlCommand } from "../control-command.js";
 import { frameOf } from "./conditions.js";
-import type { Farm1 } from "./variables.js";
+import type { Farm1, Farm1Output } from "./variables.js";
 
 const { action } = vocabulary<Farm1>();
 
@@ -48,17 +49,18 @@ export const clearWaitFlag = assign("Wait_Flag", "waitFlag", false);
 export const setLockoutFlag = assign("Lockout_Flag", "lockoutFlag", true);
 export const clearLockoutFlag = assign("Lockout_Flag", "lockoutFlag", false);
 
+const clcwFor = memo((bits: number): Farm1Output => {
+  const flags = { lockout: (bits >> 12) & 1, wait: (bits >> 11) & 1, retransmit: (bits >> 10) & 1 };
+  return {
+    type: "clcw",
+    clcw: encodeClcw({ vcid: bits >> 13, ...flags, farmB: (bits >> 8) & 3, nr: bits & 0xff }),
+  };
+});
+
 export const report = action("Report V(R), flags and FARM-B_Counter", (s) => {
   const { vcid, lockoutFlag, waitFlag, retransmitFlag, farmBCounter, vr } = s.vars;
-  const clcw = encodeClcw({
-    vcid,
-    lockout: Number(lockoutFlag),
-    wait: Number(waitFlag),
-    retransmit: Number(retransmitFlag),
-    farmB: farmBCounter,
-    nr: vr,
-  });
-  s.emit({ type: "clcw", clcw });
+  const flags = (Number(lockoutFlag) << 2) | (Number(waitFlag) << 1) | Number(retransmitFlag);
+  s.emit(clcwFor((vcid << 13) | (flags << 10) | ((farmBCounter & 3) << 8) | (vr & 0xff)));
 });
 
 export const noteBuffer = action<"buffer">("Note whether a buffer is free", ({ input, vars }) => {

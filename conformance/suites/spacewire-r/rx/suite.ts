@@ -10,7 +10,7 @@ import { channelOutputs, channelRequests, deliverOutput } from "../../reliable/w
 import { whole } from "../../schema.js";
 import { clamp, onlyIf } from "../../scripts.js";
 import { defineSuite, type Reading, type Script } from "../../suite.js";
-import { DEADLINE, IDLE, NEARLY, timerPhase } from "../../waits.js";
+import { DEADLINE, IDLE, NEARLY, PARTWAY, timerPhase } from "../../waits.js";
 import { commonFeatures, isFixed, requirements, ruledOut, standard, unjudgedPacket } from "../common.js";
 import { parameters, settle } from "../parameters.js";
 import { type Side, scopesFor } from "../scopes.js";
@@ -86,6 +86,7 @@ const side: Side<SpwrRx> = {
   nearLimit: [
     [...opening, "Data expected", "one credit", untilLimit],
     [...opening, untilLimit],
+    [...opening, DEADLINE, PARTWAY, "Data expected", "one credit", "Data expected", DEADLINE],
   ],
   window,
   all: features,

@@ -1,6 +1,7 @@
 import { withCrc16 } from "../../../../machines/octets/crc16.js";
 import { flip, hexOf, lengthOf, slice } from "../../../../machines/octets/hex.js";
-import type { Farm1, Farm1Variables } from "../../../../machines/telecommand/farm1/variables.js";
+import { memo } from "../../../../machines/octets/memo.js";
+import type { Farm1, Farm1Input, Farm1Variables } from "../../../../machines/telecommand/farm1/variables.js";
 import { encodeFrame, type Frame } from "../../../../machines/telecommand/frame.js";
 import { payload } from "../../payloads.js";
 import type { Profile } from "../../profile.js";
@@ -11,6 +12,7 @@ type Vars = Readonly<Farm1Variables>;
 type Octets = (vars: Vars, turn: Turn) => string | undefined;
 
 const CORE = ["core", "moves", "numbers"];
+const RELEASE = Object.freeze({ type: "buffer", free: true } as const);
 const SWEEP = ["sweep"];
 const ALL_NUMBERS = Array.from({ length: 256 }, (_, value) => value);
 
@@ -31,7 +33,12 @@ function frameClass(
   };
 }
 
-function frame({ scid, vcid }: Vars, frameType: Frame["frameType"], ns: number, data: string): Frame {
+function frame(
+  { scid, vcid }: Pick<Vars, "scid" | "vcid">,
+  frameType: Frame["frameType"],
+  ns: number,
+  data: string,
+): Frame {
   return { version: 0, frameType, spare: 0, scid, vcid, ns: ns & 0xff, data };
 }
 
@@ -96,12 +103,34 @@ export function classes(profile: Profile): InputClass<Farm1>[] {
       const [number, data] = [ns(vars, pick), payload(profile, serial, length + (pick % 4), most)];
       return number === undefined || !data ? undefined : encodeFrame(frame(vars, frameType, number, data));
     };
+  // The exhaustive level sends millions of these, so each is made once. Four payloads are enough to tell neighbours apart.
+  const adFrame = memo((key: number): Farm1Input | undefined => {
+    const data = payload(profile, key & 3, 2, most);
+    const channel = { scid: key >> 16, vcid: (key >> 10) & 63 };
+    return data
+      ? Object.freeze({ type: "frame", frame: encodeFrame(frame(channel, "AD", key >> 2, data)) })
+      : undefined;
+  });
   const ad = (
     label: string,
     tags: readonly string[],
     weight: number,
     ns: (vars: Vars, pick: number) => number,
-  ) => frameClass(`AD ${label}`, tags, weight, user("AD", ns));
+  ): InputClass<Farm1> => {
+    const varied = frameClass(`AD ${label}`, tags, weight, user("AD", ns));
+    return {
+      ...varied,
+      make: (at, turn) =>
+        turn.pick
+          ? varied.make(at, turn)
+          : adFrame(
+              (at.vars.scid << 16) |
+                (at.vars.vcid << 10) |
+                ((ns(at.vars, 0) & 0xff) << 2) |
+                (turn.serial & 3),
+            ),
+    };
+  };
   const samples: Record<string, (vars: Vars, turn: Turn) => Frame> = {
     AD: (vars, { serial }) => frame(vars, "AD", vars.vr, payload(profile, serial, 3, most) ?? "00"),
     BD: (vars, { serial }) => frame(vars, "BD", 0, payload(profile, serial, 3, most) ?? "00"),
@@ -147,7 +176,7 @@ export function classes(profile: Profile): InputClass<Farm1>[] {
       ),
     ),
     { label: "no buffer", tags: ["core", "moves"], weight: 3, make: () => ({ type: "buffer", free: false }) },
-    { label: "release", tags: ["core", "moves"], weight: 7, make: () => ({ type: "buffer", free: true }) },
+    { label: "release", tags: ["core", "moves"], weight: 7, make: () => RELEASE },
     ...BAD_COMMANDS.map((data, at) =>
       frameClass(`BC ${data}`, at ? SWEEP : ["core"], 0.1, (vars) => control(vars, data)),
     ),

@@ -99,7 +99,12 @@ const byTraffic: Script<Fop1> = [
 
 /** Shows S1 from S2 and S3, what is owed an answer, and what a restart leaves behind. */
 const byRestart: Script<Fop1> = [
-  when((at) => at.state === "S6", IDLE),
+  when(
+    (at) => at.state === "S6",
+    when((at) => at.vars.suspendState > 0, "Initiate"),
+    IDLE,
+  ),
+  when((at) => at.state !== "S6", "Resume"),
   when((at) => at.state !== "S6", "CLCW none"),
   when((at) => at.state !== "S6", "Terminate"),
   "Initiate with Set V(R)",
@@ -111,9 +116,16 @@ const byRestart: Script<Fop1> = [
 
 const atLimit: Repeat<Fop1> = { repeat: ["lower the limit"], most: 4, while: (at) => triesLeft(at) > 0 };
 
-/** Shows what S3 and a suspension hide: there the timer acts only at the limit, and the count only below it. */
+/** Shows what S3 to S5 and a suspension hide of the timer, the count, the limit and Timeout_Type. */
 const byLimit: Script<Fop1> = [
-  when((at) => at.vars.suspendState > 0, "Resume", "raise the limit", when((at) => at.state === "S3", "CLCW none, Retransmit"), { repeat: [DEADLINE], most: 3 }),
+  when(
+    (at) => at.vars.suspendState > 0,
+    "Resume",
+    "raise the limit",
+    when((at) => at.state === "S3", "CLCW none, Retransmit"),
+    { repeat: [DEADLINE], most: 3 },
+  ),
+  when((at) => at.state === "S4" || at.state === "S5", "CLCW none", send, { repeat: [DEADLINE], most: 3 }),
   when((at) => at.state === "S3", atLimit, IDLE, NEARLY, DEADLINE),
 ];
 
