@@ -3,7 +3,7 @@ import { Command } from "commander";
 import { requireRmap } from "../adapters/ssdtp2/attach.js";
 import { serveBridge } from "../adapters/ssdtp2/server.js";
 import { Model } from "../generate/model.js";
-import { printable } from "../report/terminal.js";
+import { printable } from "../report/escape.js";
 import { messageText } from "../report/words.js";
 import { serve } from "../run/serve.js";
 import { specification } from "../run/specification.js";

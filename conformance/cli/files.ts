@@ -70,3 +70,9 @@ export function readYaml(file: string): unknown {
   if (error) throw new Problem(`${file}: ${error.message.split("\n")[0]?.replace(/:$/, "")}`);
   return withFile("read", file, () => document.toJS());
 }
+
+/** To a file, or to standard output. */
+export function emit(text: string, file: string | undefined): void {
+  if (file === undefined) process.stdout.write(text);
+  else writeFile(file, text);
+}

@@ -1,8 +1,37 @@
 import { DEFAULT_SEED } from "../generate/plan.js";
+import { clausesOf } from "../report/clauses.js";
+import { markdownTable } from "../report/escape.js";
+import { svgOf } from "../report/table/diagram.js";
+import { TABLE_FORMATS } from "../report/table/formats.js";
 import { resolveProfile } from "../suites/read-profile.js";
 import { suites } from "../suites/registry.js";
+import type { Suite } from "../suites/suite.js";
 import { jsonSchema } from "../vectors/format.js";
 import { vectors } from "../vectors/write.js";
+
+function machinePage(suite: Suite): string {
+  const { table } = suite;
+  const clauses = clausesOf(suite);
+  const checks = clauses.flatMap(({ clause, subject }) => (subject ? [[clause, subject]] : []));
+  const untestable = Object.entries(suite.requirements.untestable).map(([reason, list]) => [
+    list.join(", "),
+    reason,
+  ]);
+  return [
+    `# ${table.title}\n`,
+    `${suite.standard(resolveProfile())}. Made from the table by \`npm run generate\`.\n`,
+    `![State diagram](${table.name}.svg)\n`,
+    "Events that keep the state are not drawn.\n",
+    "## State table\n",
+    TABLE_FORMATS.md(table),
+    ...(checks.length
+      ? ["## Requirements checked across cells\n", markdownTable([["Clause", "Check"], ...checks])]
+      : []),
+    ...(untestable.length
+      ? ["## Not testable from outside\n", markdownTable([["Clauses", "Reason"], ...untestable])]
+      : []),
+  ].join("\n");
+}
 
 /** The committed files that are made from the tables, by their path from the project's root. */
 export async function generatedFiles(): Promise<Map<string, string>> {
@@ -10,6 +39,8 @@ export async function generatedFiles(): Promise<Map<string, string>> {
   for (const suite of suites) {
     const { name } = suite.table;
     files.set(`vectors/${name}.jsonl`, [...vectors(suite, resolveProfile(), "smoke", DEFAULT_SEED)].join(""));
+    files.set(`docs/machines/${name}.md`, machinePage(suite));
+    files.set(`docs/machines/${name}.svg`, await svgOf(suite.table));
   }
   return files;
 }

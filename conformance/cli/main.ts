@@ -1,14 +1,17 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { printable } from "../report/terminal.js";
+import { printable } from "../report/escape.js";
 import { EXIT_CODES, EXIT_USAGE } from "../report/verdict.js";
 import { Problem } from "../suites/problem.js";
 import { VERSION } from "../suites/version.js";
 import { adapterCommand } from "./adapter.js";
+import { exploreCommand } from "./explore.js";
 import { tuneHeap } from "./heap.js";
 import { mergeCommand } from "./merge.js";
 import { mutateCommand } from "./mutate.js";
 import { replayCommand } from "./replay.js";
+import { reportCommand } from "./report.js";
+import { tableCommand } from "./table.js";
 import { testCommand } from "./test.js";
 import { vectorsCommand } from "./vectors.js";
 
@@ -22,6 +25,9 @@ for (const command of [
   testCommand,
   replayCommand,
   mergeCommand,
+  reportCommand,
+  tableCommand,
+  exploreCommand,
   adapterCommand,
   vectorsCommand,
   mutateCommand,

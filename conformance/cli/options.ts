@@ -37,3 +37,9 @@ export const levelOption = (usual: Level): Option =>
   new Option("--level <level>", "how much to test")
     .choices(["smoke", "standard", "exhaustive"])
     .default(usual);
+
+export const formatOption = (formats: object): Option =>
+  new Option("--format <format>", "what to write").choices(Object.keys(formats)).default("text");
+
+export const outOption = (): Option =>
+  new Option("--out <file>", "where to write; standard output if left out");

@@ -1,13 +1,23 @@
 import { existsSync, mkdirSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { printable } from "../report/escape.js";
 import { type Report, reportSchema, TRACE_FORMAT, type TraceFile } from "../report/format.js";
-import { printable, reportLines } from "../report/terminal.js";
-import { EXIT_CODES } from "../report/verdict.js";
+import { REPORT_FORMATS } from "../report/formats/index.js";
+import { reportLines } from "../report/terminal.js";
+import { exitCodeOf } from "../report/verdict.js";
 import { check } from "../suites/schema.js";
 import { quoted } from "./attach.js";
 import { readJson, withFile, writeFile } from "./files.js";
 import { paint, print } from "./output.js";
+
+const FILES = {
+  "report.json": "json",
+  "report.html": "html",
+  "junit.xml": "junit",
+  "report.md": "md",
+  "matrix.csv": "csv",
+} as const;
 
 const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
@@ -50,7 +60,8 @@ function saveReport(folder: string, report: Report, profile: unknown): void {
     };
     writeFile(join(folder, file), json(saved));
   }
-  writeFile(join(folder, "report.json"), json(report));
+  for (const [file, format] of Object.entries(FILES))
+    writeFile(join(folder, file), REPORT_FORMATS[format](report));
 }
 
 export function loadReport(place: string): Report {
@@ -67,8 +78,8 @@ export function conclude(report: Report, out: string | undefined, profile: unkno
     finding.replay = `linkproof replay ${quoted(join(folder ?? "", finding.file))} ${way ?? / (--.*)/s.exec(finding.replay ?? "")?.[1] ?? "-- COMMAND"}`;
   }
   print(reportLines(report, paint));
-  process.exitCode = EXIT_CODES[report.verdict];
+  process.exitCode = exitCodeOf(report);
   if (folder === undefined) return;
   saveReport(folder, report, profile);
-  print([paint("dim", printable(`Report: ${join(folder, "report.json")}`))]);
+  print([paint("dim", printable(`Report: ${join(folder, "report.html")}`))]);
 }

@@ -5,6 +5,7 @@ import { Problem } from "../suites/problem.js";
 import { suiteNamed } from "../suites/registry.js";
 import type { Level } from "../suites/suite.js";
 import { type AttachFlags, attachmentFrom, wayTo, withAttachFlags } from "./attach.js";
+import { knownOption, withKnown } from "./known.js";
 import { duration, integer, levelOption, machineArgument, seedOption, shard } from "./options.js";
 import { ProgressDisplay } from "./output.js";
 import { conclude, prepareFolder } from "./save.js";
@@ -12,6 +13,7 @@ import { conclude, prepareFolder } from "./save.js";
 interface Flags extends AttachFlags {
   readonly level: Level;
   readonly seed: number;
+  readonly known?: string;
   readonly out?: string;
   readonly bail?: boolean;
   readonly jobs: number;
@@ -26,6 +28,7 @@ async function test(machine: string, command: string[], flags: Flags): Promise<v
   if (flags.ssdtp2 && flags.jobs > 1)
     throw new Problem("--jobs cannot be used with --ssdtp2: the jobs would share one memory");
   if (flags.out !== undefined) prepareFolder(flags.out);
+  const accept = withKnown(flags.known);
   const display = new ProgressDisplay();
   const report = await certify(suite, {
     ...flags,
@@ -34,7 +37,7 @@ async function test(machine: string, command: string[], flags: Flags): Promise<v
     budgetMs: flags.budget,
     onProgress: (progress) => display.show(progress),
   }).finally(() => display.clear());
-  conclude(report, flags.out, attachment.profile, wayTo(command, flags));
+  conclude(accept(report), flags.out, attachment.profile, wayTo(command, flags));
 }
 
 export const testCommand: Command = withAttachFlags(
@@ -43,6 +46,7 @@ export const testCommand: Command = withAttachFlags(
   .addOption(levelOption("standard"))
   .addOption(seedOption())
   .option("--out <dir>", "where to write the report and the traces")
+  .addOption(knownOption())
   .option("--bail", "stop at the first finding")
   .option("--jobs <n>", "adapters to run side by side", integer(1, 64), 1)
   .option("--budget <time>", "run the most valuable tests that fit, as in 10m", duration)

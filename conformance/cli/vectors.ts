@@ -10,7 +10,7 @@ import { jsonSchema } from "../vectors/format.js";
 import { vectors } from "../vectors/write.js";
 import { profileFrom } from "./attach.js";
 import { fileProblem, withFile } from "./files.js";
-import { levelOption, machineArgument, seedOption } from "./options.js";
+import { levelOption, machineArgument, outOption, seedOption } from "./options.js";
 
 interface Flags {
   readonly level: Level;
@@ -45,6 +45,6 @@ export const vectorsCommand: Command = new Command("vectors")
   .addOption(levelOption("smoke"))
   .addOption(seedOption())
   .option("--profile <file>", "the profile to make the tests for")
-  .option("--out <file>", "where to write; standard output if left out")
+  .addOption(outOption())
   .option("--schema", "write the JSON Schema of a line instead")
   .action(run);

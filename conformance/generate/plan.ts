@@ -22,6 +22,10 @@ interface Source {
   portion(index: number): Iterable<Aimed>;
 }
 
+/** Only so many graphs are in memory together. */
+const OPEN_AT_ONCE = 48;
+/** Roughly how much of an exhaustive run is the standard level, which it begins with. */
+const STANDARD_SHARE = 0.15;
 const WALKS_IN_PORTION = 10;
 const WALK_LENGTH = 160;
 const WALK_PORTIONS = { smoke: 0, standard: 25, exhaustive: 250 };
@@ -55,19 +59,30 @@ export function* plan(
   for (const [at, path] of smoke.entries())
     yield { path, focus: path, origin: "smoke", progress: level === "smoke" ? at / smoke.length : 0 };
   if (level === "smoke") return;
-  let sources = model.suite.scopes(level, model.profile).map((scope): Source => {
+  const share = level === "standard" ? 1 : STANDARD_SHARE;
+  for (const test of levelTests(model, "standard", seed, avoid))
+    yield { ...test, progress: share * test.progress };
+  if (level === "standard") return;
+  for (const test of levelTests(model, level, seed + 1, avoid))
+    yield { ...test, progress: share + (1 - share) * test.progress };
+}
+
+function* levelTests(model: Model, level: Level, seed: number, avoid: ReadonlySet<string>): Generator<Test> {
+  const graphs = model.suite.scopes(level, model.profile).map((scope) => (): Source => {
     const nodes = nodesOf(model, scope, avoid);
     const tests = new EdgeTests(model, scope, avoid);
     return { name: scope.name, portions: nodes.length, portion: (index) => tests.from(nodes[index] as Path) };
   });
-  sources.push(walks(model, level, seed, avoid));
-  const total = sources.reduce((sum, { portions }) => sum + portions, 0);
-  for (let index = 0, done = 0; sources.length > 0; index++) {
-    sources = sources.filter(({ portions }) => index < portions);
-    for (const source of sources) {
-      for (const { path, focus } of source.portion(index))
-        yield { path, focus, origin: source.name, progress: done / total };
-      done++;
+  const makers = graphs.toSpliced(1, 0, () => walks(model, level, seed, avoid));
+  for (let first = 0; first < makers.length; first += OPEN_AT_ONCE) {
+    const sources = makers.slice(first, first + OPEN_AT_ONCE).map((make) => make());
+    const total = sources.reduce((sum, { portions }) => sum + portions, 0);
+    for (let index = 0, done = 0; done < total; index++) {
+      for (const source of sources.filter(({ portions }) => index < portions)) {
+        const progress = (first + (sources.length * done++) / total) / makers.length;
+        for (const { path, focus } of source.portion(index))
+          yield { path, focus, origin: source.name, progress };
+      }
     }
   }
 }

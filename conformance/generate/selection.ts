@@ -12,6 +12,7 @@ export interface Selection {
   readonly shard?: Shard;
 }
 
+export const OUT_OF_TIME = "the budget ran out";
 export const OTHER_SHARDS = "its tests fell to other shards";
 
 export function isSelected({ cells, shard }: Selection, test: Test, position: number): boolean {

@@ -42,7 +42,7 @@ export function* shortestPaths(model: Model): Generator<Path> {
   }
 }
 
-const WALK_LENGTH = 200;
+const WALK_LENGTH = 40;
 
 /** Walks that take each of the first scope's input classes with equal chance. */
 export function* randomWalk(model: Model, steps: number, seed: number): Generator<Path> {

@@ -1,14 +1,17 @@
 import type { Model } from "../generate/model.js";
-import { OTHER_SHARDS, type Selection } from "../generate/selection.js";
+import { OTHER_SHARDS, OUT_OF_TIME, type Selection } from "../generate/selection.js";
 import { shortestTraces } from "../generate/smoke.js";
 import type { Campaign } from "../run/campaign.js";
 import type { Circumstances } from "../run/coverage.js";
 import type { Hello } from "../run/hello.js";
+import { describeAllowed } from "../suites/parameters.js";
 import type { Level } from "../suites/suite.js";
 import { VERSION } from "../suites/version.js";
+import { clausesOf } from "./clauses.js";
 import { findingsOf } from "./finding.js";
 import { REPORT_FORMAT, type Report } from "./format.js";
 import { shardLimitation } from "./merge.js";
+import { viewOf } from "./table/view.js";
 import { verdictOf } from "./verdict.js";
 import { plural } from "./words.js";
 
@@ -19,8 +22,6 @@ export interface RunFacts extends Selection {
   readonly seconds: number;
   readonly only?: readonly string[];
 }
-
-const OUT_OF_TIME = "the budget ran out";
 
 function circumstances(
   model: Model,
@@ -107,6 +108,18 @@ export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Rep
       ]),
     ),
     statements: verdict === "pass" ? (suite.statements?.(profile) ?? []) : [],
+    thinned: omissions.length > 0,
+    edition: "edition" in model.machine.options ? profile.edition : undefined,
     ...basis,
+    parameters: Object.fromEntries(
+      Object.entries(suite.parameters)
+        .filter(([, { feature }]) => !feature || profile.with.includes(feature))
+        .map(([name, { legal, octets }]) => [
+          name,
+          octets ? `up to ${octets} octets` : describeAllowed(legal),
+        ]),
+    ),
+    clauses: clausesOf(suite),
+    table: viewOf(suite.table),
   };
 }

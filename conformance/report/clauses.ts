@@ -6,7 +6,7 @@ import type { Suite } from "../suites/suite.js";
 export interface Clause {
   readonly clause: string;
   readonly subject?: string;
-  readonly cells: readonly string[];
+  readonly cells: string[];
   readonly untestable?: string;
 }
 

@@ -6,7 +6,8 @@ import type { Model } from "../generate/model.js";
 import { readReply } from "../run/reply.js";
 import type { Finding, Shown } from "./format.js";
 import { looksAlike } from "./likeness.js";
-import { cellText, eventText, messageText, shown, valueText } from "./words.js";
+import { cellText, eventText, findCell, viewOf } from "./table/view.js";
+import { messageText, shown, valueText } from "./words.js";
 
 function summaryOf({ failure }: Fault, expected: readonly Shown[], observed: readonly Shown[]): string {
   const { symptom } = failure;
@@ -63,6 +64,7 @@ function findingOf(model: Model, fault: Fault): Finding {
     const { optional, or } = leewayOf(output) ?? {};
     return { fields: show(output), optional, or: or?.length ? or.map(show) : undefined };
   });
+  const found = findCell(viewOf(suite.table), cell);
   const id = `${suite.table.name}-${cell.replace("/", "-")}`;
   return {
     id,
@@ -75,8 +77,8 @@ function findingOf(model: Model, fault: Fault): Finding {
       expected.map(({ fields }) => fields),
       steps.at(-1)?.observed ?? [],
     ),
-    rule: pin.place
-      ? `${eventText(suite.table, pin.place.row)} → ${cellText(pin.place)}`
+    rule: found
+      ? `${eventText(found.row)} → ${cellText(found.cell)}`
       : "This request is no event of the table.",
     explanation:
       [path.move?.inputClass.hint, explanationOf(fault), sensitivityOf(model, fault)]

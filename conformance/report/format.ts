@@ -1,10 +1,11 @@
 import { z } from "zod";
+import { tableViewSchema } from "./table/view.js";
 
 export const REPORT_FORMAT = 1;
 export const TRACE_FORMAT = 1;
 
 const scalar = z.union([z.string(), z.number(), z.boolean()]);
-const request = z.object({ in: z.string() }).catchall(scalar);
+export const requestSchema = z.object({ in: z.string() }).catchall(scalar);
 const fields = z.record(z.string(), scalar);
 const counts = z.number().min(0);
 
@@ -23,7 +24,7 @@ const findingSchema = z.object({
   explanation: z.string().optional(),
   file: z.string().regex(/^findings\/[\w-]+\.json$/, "expected findings/NAME.json"),
   replay: z.string().optional(),
-  trace: z.array(request),
+  trace: z.array(requestSchema),
   /** The index in `trace` of the step that is at fault. */
   faultyStep: z.int(),
   steps: z.array(z.object({ input: fields, cells: z.array(z.string()), observed: z.array(fields) })),
@@ -37,6 +38,8 @@ const findingSchema = z.object({
       field: z.string().optional(),
     })
     .optional(),
+  /** The reason why it is accepted. */
+  known: z.string().optional(),
   log: z.string().optional(),
 });
 
@@ -54,10 +57,13 @@ export const reportSchema = z.object({
   implementation: z.object({ name: z.string(), version: z.string() }),
   title: z.string(),
   standard: z.string(),
+  edition: z.string().optional(),
   level: z.enum(["smoke", "standard", "exhaustive"]),
   seed: z.number(),
   only: z.array(z.string()).optional(),
   shard: z.object({ index: z.int().min(1), count: z.int().min(1).max(100_000) }).optional(),
+  /** Tests of the level were left out on purpose. */
+  thinned: z.boolean(),
   digest: z.string(),
   profile: z.record(z.string(), z.unknown()),
   readings: z.record(z.string(), z.object({ values: z.array(z.string()), pinned: z.boolean() })),
@@ -74,6 +80,19 @@ export const reportSchema = z.object({
   /** For each cell, the number of steps in which it was seen to behave. */
   evidence: z.record(z.string(), counts),
   findings: z.array(findingSchema),
+  /** Known deviations that no longer occur. */
+  stale: z.array(z.object({ id: z.string(), reason: z.string() })).optional(),
+  // A report carries what it is rendered from, so that it still opens whole when the tables have changed.
+  parameters: z.record(z.string(), z.string()),
+  clauses: z.array(
+    z.object({
+      clause: z.string(),
+      subject: z.string().optional(),
+      cells: z.array(z.string()),
+      untestable: z.string().optional(),
+    }),
+  ),
+  table: tableViewSchema,
 });
 
 export const traceSchema = z.object({
@@ -86,7 +105,7 @@ export const traceSchema = z.object({
   summary: z.string().optional(),
   /** The profile file of the run, if it had one. */
   profile: z.unknown().optional(),
-  trace: z.array(request).min(1),
+  trace: z.array(requestSchema).min(1),
 });
 
 export type Report = z.infer<typeof reportSchema>;

@@ -1,4 +1,4 @@
-import { OTHER_SHARDS } from "../generate/selection.js";
+import { OTHER_SHARDS, OUT_OF_TIME } from "../generate/selection.js";
 import { Problem } from "../suites/problem.js";
 import type { Profile } from "../suites/profile.js";
 import type { Suite } from "../suites/suite.js";
@@ -79,6 +79,8 @@ export function merge(suite: Suite, named: ReadonlyMap<string, Report>): Report 
     ...first,
     ...basis,
     shard: undefined,
+    stale: undefined,
+    thinned: first.only !== undefined || basis.limitations.some((text) => text.startsWith(OUT_OF_TIME)),
     verdict,
     steps: sum(({ steps }) => steps),
     tests: sum(({ tests }) => tests),

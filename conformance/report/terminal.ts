@@ -1,28 +1,23 @@
 import { logLines } from "../run/hello.js";
 import { clip } from "../suites/problem.js";
+import { printable } from "./escape.js";
+import { countsText, findingsText, readingFacts, reservations } from "./facts.js";
 import type { Finding, Report, Shown } from "./format.js";
-import { byReason, grouped, MEANINGS, tally } from "./verdict.js";
+import { byReason, grouped, MEANINGS } from "./verdict.js";
 import { expectedText, messageText, plural, valueText } from "./words.js";
 
 export type Paint = (style: "bold" | "dim" | "red" | "green" | "yellow", text: string) => string;
-
-/** Keeps text from an adapter or a file from steering the terminal. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) =>
-    character === "\t" ? " " : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
 
 const WIDTH = 100;
 const STEPS_SHOWN = 16;
 const OUTPUTS_SHOWN = 8;
 
-export function wrap(text: string, indent: string): string[] {
+export function wrap(text: string, indent: string, width = WIDTH): string[] {
   const lines = [indent];
   for (const word of printable(text).split(" ")) {
     const last = lines.length - 1;
     if (lines[last] === indent) lines[last] += word;
-    else if (`${lines[last]} ${word}`.length > WIDTH) lines.push(indent + word);
+    else if (`${lines[last]} ${word}`.length > width) lines.push(indent + word);
     else lines[last] += ` ${word}`;
   }
   return lines;
@@ -96,8 +91,11 @@ export function findingLines([finding, ...alike]: readonly [Finding, ...Finding[
   const dim = (lines: string[]): string[] => lines.map((line) => paint("dim", line));
   return [
     `${paint("red", paint("bold", `✗ ${printable(cell)}`))}  ${printable(summary)}`,
-    ...dim(wrap(`Clause ${clause}. ${rule}`, "  ")),
+    ...dim(wrap(`Finding ${finding.id}, clause ${clause}. ${rule}`, "  ")),
     ...(explanation ? wrap(explanation, "  ") : []),
+    ...[finding, ...alike].flatMap(({ known, cell: own }) =>
+      known ? wrap(`${own} is accepted as known: ${known}`, "  ") : [],
+    ),
     "",
     ...traceLines(finding, paint),
     "",
@@ -113,20 +111,6 @@ export function findingLines([finding, ...alike]: readonly [Finding, ...Finding[
   ];
 }
 
-export function readingsText({ readings }: Report): string {
-  return Object.entries(readings)
-    .map(
-      ([name, { values, pinned }]) =>
-        `${name}=${values.join("|")}${pinned ? " (pinned)" : values.length > 1 ? " (undecided)" : ""}`,
-    )
-    .join(", ");
-}
-
-export function countsText(report: Report): string {
-  const { tested, applicable, fail, unreachable, notApplicable } = tally(report);
-  return `${tested} of ${applicable} applicable cells tested, ${fail} failed (${unreachable} unreachable, ${notApplicable} not applicable)`;
-}
-
 const COLOURS = { pass: "green", partial: "yellow", fail: "red", inconclusive: "yellow" } as const;
 
 export function verdictLine(verdict: Report["verdict"], text: string, paint: Paint): string {
@@ -138,16 +122,18 @@ export function reportLines(report: Report, paint: Paint): string[] {
   const faults = grouped(findings);
   const untested = [...byReason(report, "untested")];
   const byAdapter = (report.profile.byAdapter ?? []) as string[];
-  const found =
-    faults.length === findings.length
-      ? plural(findings.length, "finding")
-      : `${plural(faults.length, "fault")} in ${plural(findings.length, "cell")}`;
+  const readings = readingFacts(report)
+    .map((fact) => fact.join("="))
+    .join(", ");
+  const notes = reservations(report)
+    .flatMap((text) => text.split("\n"))
+    .map(printable);
   return [
     paint(
       "bold",
       printable(`${implementation.name} ${implementation.version} as ${report.title}, ${report.standard}`),
     ),
-    ...(readingsText(report) ? wrap(`Readings: ${readingsText(report)}`, "") : []),
+    ...(readings ? wrap(`Readings: ${readings}`, "") : []),
     ...(byAdapter.length
       ? wrap(`Done by the adapter, not the implementation: ${byAdapter.join(", ")}`, "")
       : []),
@@ -157,13 +143,9 @@ export function reportLines(report: Report, paint: Paint): string[] {
       ...wrap(`Untested, because ${reason}:`, ""),
       ...wrap(cells.join(" "), "  "),
     ]),
-    ...(verdict === "partial"
-      ? report.limitations.flatMap((limitation) => wrap(`No pass, because ${limitation}.`, ""))
-      : []),
-    ...report.undecided.flatMap((reason) => wrap(`Not judged: ${reason}.`, "")),
-    ...(report.halted ? `Ended early: ${report.halted}`.split("\n").map(printable) : []),
-    ...(untested.length || report.halted || verdict === "partial" ? [""] : []),
-    verdictLine(verdict, verdict === "fail" ? found : MEANINGS[verdict], paint),
+    ...notes,
+    ...(untested.length + notes.length > 0 ? [""] : []),
+    verdictLine(verdict, verdict === "fail" ? findingsText(report) : MEANINGS[verdict], paint),
     countsText(report),
     paint(
       "dim",

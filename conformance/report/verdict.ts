@@ -17,6 +17,14 @@ export function verdictOf({ findings, cells, halted, limitations, undecided, evi
   return limitations.length > 0 || Object.values(cells).includes("untested") ? "partial" : "pass";
 }
 
+/** Known deviations change the exit code, never the verdict. They do not excuse a run that was cut short. */
+export function exitCodeOf(report: Report): number {
+  if (report.stale?.length) return EXIT_CODES.fail;
+  return EXIT_CODES[
+    verdictOf({ ...report, findings: report.findings.filter(({ known }) => known === undefined) })
+  ];
+}
+
 export const MEANINGS: Readonly<Record<Verdict, string>> = {
   pass: "every applicable cell was tested and no deviation was found",
   partial:

@@ -1,5 +1,3 @@
-import type { Place } from "../../machines/table/layout.js";
-import type { Branch, RowHead, Table, Types } from "../../machines/table/table.js";
 import type { Fields } from "../suites/suite.js";
 import type { Finding, Shown } from "./format.js";
 
@@ -25,21 +23,6 @@ export function expectedText({ fields, optional, or = [] }: Finding["expected"][
   const others =
     or.length > 1 ? ` or ${or.length} other forms` : or.map((form) => ` or ${messageText(form)}`).join("");
   return messageText(fields) + others + (optional ? " (optional)" : "");
-}
-
-export function eventText(table: Table, { on, when }: RowHead<Types>): string {
-  const heading = table.inputs[on] ?? on;
-  return when.length ? `${heading}: ${when.map(({ name }) => name).join(", ")}` : heading;
-}
-
-export function branchText({ when, actions }: Branch<Types>, index: number): string {
-  const list = actions.map(({ name }) => name).join(", ") || "Ignore";
-  return when ? `If ${when.name}: ${list}` : index > 0 ? `Else: ${list}` : list;
-}
-
-export function cellText({ branches, state }: Place): string {
-  if (branches.length === 0) return "Not applicable";
-  return branches.map((branch, at) => `${branchText(branch, at)} (${branch.next ?? state})`).join("; ");
 }
 
 export function plural(count: number, noun: string): string {

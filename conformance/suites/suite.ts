@@ -130,6 +130,8 @@ export interface Suite<T extends Types = Types> {
   readonly requests: Readonly<Record<string, ZodObject>>;
   readonly outputs: Readonly<Record<string, ZodType>>;
   fields(message: Message, parameters: Parameters, isInput?: boolean): Fields;
+  /** An output that answers every input, and `reset` too if the table polls. */
+  readonly always?: string;
   /** A field that the machine adds to outputs for its own users, and that adapters do not give. */
   readonly remark?: string;
   /** Decoded fields of each output type that are never judged. */

@@ -64,6 +64,7 @@ export const farm1 = defineSuite<Farm1>({
       ? { type: known.type, data: known.data.toLowerCase(), aborted: known.aborted || undefined }
       : known;
   },
+  always: "clcw",
   freeFields: (profile) => ({
     clcw: ["status", "noRf", "noBitLock"],
     deliver: profile.with.includes("singleBuffer") ? [] : ["aborted"],

@@ -116,6 +116,7 @@ export const pac = defineSuite<Pac>({
       ? { type, map, data: known.data.toLowerCase() }
       : { type, map, reassembly: known.reassembly, lockout: known.lockout };
   },
+  always: "status",
   lane: (output) => output.type,
   classes,
   admits: ({ vars }, input, profile) => {

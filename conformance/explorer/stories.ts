@@ -1,0 +1,24 @@
+import { type Report, reportSchema, traceSchema } from "../report/format.js";
+import { messageText } from "../report/words.js";
+import { check } from "../suites/schema.js";
+import type { Story } from "./data.js";
+
+export function storiesOf({ machine, findings, profile, readings, implementation }: Report): Story[] {
+  const found = Object.fromEntries(Object.entries(readings).map(([name, { values }]) => [name, values[0]]));
+  return findings.map(({ cell, summary, trace, steps }) => ({
+    machine,
+    title: `${implementation.name}, ${cell}: ${summary}`,
+    trace,
+    cell,
+    profile: { ...profile, readings: found },
+    observed: steps.map(({ observed }) => observed.map(messageText)),
+  }));
+}
+
+/** From a report, or from the trace file of one finding. */
+export function storiesIn(value: unknown, source: string): Story[] {
+  if (typeof value === "object" && value && "findings" in value)
+    return storiesOf(check(reportSchema, value, source));
+  const { machine, cell, summary, trace, profile } = check(traceSchema, value, source);
+  return [{ machine, title: summary ? `${cell}: ${summary}` : source, trace, cell, profile }];
+}

@@ -1,0 +1,56 @@
+import type { Report } from "./format.js";
+import { plural } from "./words.js";
+
+export type Compliance =
+  "compliant" | "not compliant" | "partly tested" | "not tested" | "not applicable" | "not testable";
+
+export interface MatrixRow {
+  readonly clause: string;
+  readonly subject: string;
+  readonly status: Compliance;
+  readonly evidence: string;
+  /** The ids of its findings. */
+  readonly findings: readonly string[];
+}
+
+/** The compliance matrix, clause by clause. */
+export function matrixOf({ clauses, cells, evidence, findings, table }: Report): MatrixRow[] {
+  return clauses.map(({ clause, subject, cells: ids, untestable }): MatrixRow => {
+    if (untestable)
+      return { clause, subject: "", status: "not testable", evidence: untestable, findings: [] };
+    const having = (status: string): string[] => ids.filter((id) => cells[id] === status);
+    const [passed, failed, untested] = [having("pass"), having("fail"), having("untested")] as const;
+    const steps = passed.reduce((sum, id) => sum + (evidence[id] ?? 0), 0);
+    const events = table.rows
+      .filter((row) => row.cells.some(({ id }) => ids.includes(id)))
+      .map(({ event }) => event);
+    // A check spans cells that stand for other clauses, so their failure only leaves it unproven.
+    const own = findings.filter(
+      (finding) => failed.includes(finding.cell) && finding.clause.split(", ").includes(clause),
+    );
+    const open = untested.length + failed.length;
+    const status = own.length
+      ? "not compliant"
+      : passed.length
+        ? open
+          ? "partly tested"
+          : "compliant"
+        : open
+          ? "not tested"
+          : "not applicable";
+    const parts = [
+      passed.length && `${plural(passed.length, "cell")} passed in ${plural(steps, "step")}`,
+      failed.length && `${failed.length} failed`,
+      untested.length && `${untested.length} untested`,
+    ];
+    return {
+      clause,
+      subject: [subject, events.length === table.rows.length ? "all events" : events.join(" ")]
+        .filter(Boolean)
+        .join(": "),
+      status,
+      evidence: parts.filter(Boolean).join(", ") || "no input leads to its cells",
+      findings: own.map(({ id }) => id),
+    };
+  });
+}
