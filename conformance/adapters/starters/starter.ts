@@ -1,0 +1,34 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import type { Suite } from "../../suites/suite.js";
+import { c } from "./c.js";
+import { java } from "./java.js";
+import type { Files } from "./language.js";
+import { profileText } from "./profile.js";
+import { python } from "./python.js";
+import { shapeOf } from "./shape.js";
+import { typescript } from "./typescript.js";
+
+export const LANGUAGES = { c, python, typescript, java };
+export type LanguageName = keyof typeof LANGUAGES;
+
+export interface Starter {
+  readonly files: Files;
+  readonly yours: string;
+  readonly build?: string;
+  readonly run: string;
+}
+
+function fixed(language: LanguageName, file: string): string {
+  const root = dirname(createRequire(import.meta.url).resolve("linkproof/package.json"));
+  return readFileSync(join(root, "conformance/adapters/starters/fixed", language, file), "utf8");
+}
+
+export function starterFor(suite: Suite, name: LanguageName): Starter {
+  const { yours, loop, clock, generate, build, run } = LANGUAGES[name];
+  const shape = shapeOf(suite);
+  const copied = [...loop, ...(shape.timed ? clock : [])].map((file) => [file, fixed(name, file)]);
+  const files = { ...generate(shape), ...Object.fromEntries(copied), "profile.yaml": profileText(suite) };
+  return { files, yours, build: build?.(shape), run };
+}
