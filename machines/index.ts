@@ -1,7 +1,7 @@
 /**
  * Spacecraft link protocols as XState machines.
  *
- * @module
+ * @module linkproof
  */
 import { rmapTargetTable } from "./rmap/target/table.js";
 import type { RmapTarget, RmapTargetInput, RmapTargetOutput } from "./rmap/target/variables.js";

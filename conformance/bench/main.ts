@@ -1,3 +1,6 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { tuneHeap } from "../cli/heap.js";
 import { Model } from "../generate/model.js";
 import { plan } from "../generate/plan.js";
@@ -78,6 +81,36 @@ const parts: Record<string, () => void> = {
       strength: 99,
       features: (at) => [...features(at), (at.vars as { vr: number }).vr],
     });
+  },
+  trace() {
+    const folder = mkdtempSync(join(tmpdir(), "linkproof-bench-"));
+    const suite = suiteNamed("farm1");
+    const model = new Model(suite, resolveProfile());
+    const path = model.run(model.root(), [
+      { repeat: ["AD expected", "AD next", "AD expected", "BD"], most: 128 },
+    ]);
+    const answer = specification(suite);
+    const exchanges = path
+      .requests()
+      .map((request) => ({ request, reply: answer(request) as { out: { clcw?: string }[] } }));
+    // The counters come full circle, so the lap can be repeated.
+    const logs = {
+      "log.csv": exchanges
+        .slice(1)
+        .map(({ request, reply }) => `0,in,${request.frame}\n0,out,${reply.out.at(-1)?.clcw}\n`),
+      "log.jsonl": exchanges.map(
+        ({ request, reply }) => `${JSON.stringify(request)}\n${JSON.stringify(reply)}\n`,
+      ),
+    };
+    for (const [name, lap] of Object.entries(logs)) {
+      writeFileSync(join(folder, name), lap.join("").repeat(Math.ceil(500_000 / lap.length)));
+      const run = measure(CLI, "trace", "farm1", join(folder, name));
+      say(
+        `farm1 ${name}: ${whole(numberBefore("lines", run))} lines, ${run.seconds.toFixed(1)} s, ${whole(run.megabytes)} MB (targets 20 s, 300 MB)`,
+        run.seconds <= 20 && run.megabytes <= 300,
+      );
+    }
+    rmSync(folder, { recursive: true });
   },
   exhaustive() {
     for (const machine of machineNames) {

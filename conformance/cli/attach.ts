@@ -6,8 +6,9 @@ import { connectTcp, parseAddress } from "../run/tcp.js";
 import { Problem } from "../suites/problem.js";
 import { type ProfileText, readProfile } from "../suites/read-profile.js";
 import type { Suite } from "../suites/suite.js";
-import { readYaml } from "./files.js";
+import { readText } from "./files.js";
 import { integer } from "./options.js";
+import { parseYaml } from "./yaml.js";
 
 export interface AttachFlags {
   readonly connect?: string;
@@ -18,7 +19,7 @@ export interface AttachFlags {
   readonly timeout: number;
 }
 
-export function withAttachFlags(command: Command): Command {
+export function withAttachFlags(command: Command, timeoutMs: number = DEFAULT_TIMEOUT_MS): Command {
   return command
     .argument("[command...]", "after --: the adapter and its arguments, started without a shell")
     .option("--connect <host:port>", "reach the adapter over TCP instead")
@@ -26,11 +27,13 @@ export function withAttachFlags(command: Command): Command {
     .option("--path <hex>", "with --ssdtp2: path octets that lead each command")
     .option("--reply-path <hex>", "with --ssdtp2: path octets that lead each reply back")
     .option("--profile <file>", "YAML or JSON that overrides the adapter's profile")
-    .option("--timeout <ms>", "how long to wait for one reply", integer(1, 2 ** 30), DEFAULT_TIMEOUT_MS);
+    .option("--timeout <ms>", "how long to wait for one reply", integer(1, 2 ** 30), timeoutMs);
 }
 
 export function profileFrom(suite: Suite, file: string | undefined): ProfileText | undefined {
-  return file === undefined ? undefined : readProfile(suite, readYaml(file), file);
+  if (file === undefined) return undefined;
+  const { value, source } = parseYaml(file, readText(file, 1));
+  return readProfile(suite, value, source);
 }
 
 /** A signal for the first Ctrl-C. The second ends the process at once. */

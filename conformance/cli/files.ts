@@ -1,5 +1,4 @@
 import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { messageOf, Problem } from "../suites/problem.js";
 
@@ -59,16 +58,6 @@ export function readJson(file: string): unknown {
   } catch (error) {
     throw new Problem(`${file} is not valid JSON: ${messageOf(error)}`);
   }
-}
-
-/** A file that a person wrote, in YAML or JSON. */
-export function readYaml(file: string): unknown {
-  // Most runs read no such file, and need not wait for the parser to load.
-  const { parseDocument }: typeof import("yaml") = createRequire(import.meta.url)("yaml");
-  const document = parseDocument(readText(file, 1));
-  const [error] = document.errors;
-  if (error) throw new Problem(`${file}: ${error.message.split("\n")[0]?.replace(/:$/, "")}`);
-  return withFile("read", file, () => document.toJS());
 }
 
 /** To a file, or to standard output. */

@@ -5,14 +5,18 @@ import { EXIT_CODES, EXIT_USAGE } from "../report/verdict.js";
 import { Problem } from "../suites/problem.js";
 import { VERSION } from "../suites/version.js";
 import { adapterCommand } from "./adapter.js";
+import { checkCommand } from "./check.js";
+import { decodeCommand } from "./decode.js";
 import { exploreCommand } from "./explore.js";
 import { tuneHeap } from "./heap.js";
+import { initCommand } from "./init.js";
 import { mergeCommand } from "./merge.js";
 import { mutateCommand } from "./mutate.js";
 import { replayCommand } from "./replay.js";
 import { reportCommand } from "./report.js";
 import { tableCommand } from "./table.js";
 import { testCommand } from "./test.js";
+import { traceCommand } from "./trace.js";
 import { vectorsCommand } from "./vectors.js";
 
 tuneHeap();
@@ -22,8 +26,12 @@ const program = new Command("linkproof")
   .version(VERSION)
   .exitOverride();
 for (const command of [
+  initCommand,
+  checkCommand,
   testCommand,
   replayCommand,
+  traceCommand,
+  decodeCommand,
   mergeCommand,
   reportCommand,
   tableCommand,

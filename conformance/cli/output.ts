@@ -30,6 +30,13 @@ export class ProgressDisplay {
     process.stderr.write(this.isBar ? `\r${bar}\x1b[K` : `${text}\n`);
   }
 
+  estimate(ms: number): void {
+    const time = ms < 120_000 ? `${Math.ceil(ms / 1000)} s` : `${Math.ceil(ms / 60_000)} min`;
+    process.stderr.write(
+      `Estimated run time on the real clock: ${time} of waiting, more if there are findings. --jobs and --budget shorten it.\n`,
+    );
+  }
+
   clear(): void {
     if (this.isBar) process.stderr.write("\r\x1b[K");
   }

@@ -35,6 +35,7 @@ async function test(machine: string, command: string[], flags: Flags): Promise<v
     profile: undefined,
     ...attachment,
     budgetMs: flags.budget,
+    onEstimate: (ms) => display.estimate(ms),
     onProgress: (progress) => display.show(progress),
   }).finally(() => display.clear());
   conclude(accept(report), flags.out, attachment.profile, wayTo(command, flags));

@@ -31,6 +31,7 @@ export function faultOf(failure: Failure, where: Pin, log: string, elusive = fal
 
 const STEPS_TO_SHORTEN = 120_000;
 const MOST_SECOND_TRIES = 200;
+const REPEATS = 2;
 const MOST_ROUNDS = 4;
 
 /** Turns many failing tests into a few faults. */
@@ -81,7 +82,12 @@ export class Diagnosis {
     if (this.isKnown(original)) return undefined;
     const key = this.keyOf(original);
     // The session has already seen a breakdown twice, the second time in lock step.
-    const again = isBreakdown(original) ? undefined : await this.lab.alone(original.path);
+    let again = isBreakdown(original) ? undefined : await this.lab.alone(original.path);
+    const isTimed = this.model.profile.clock === "real" && !isBreakdown(original);
+    // On the real clock a failure counts only if it comes again and again at the same step.
+    for (let repeat = 0; isTimed && again?.failure && repeat < REPEATS; repeat++)
+      again = await this.lab.alone(again.failure.path);
+    if (isTimed && !again?.failure) return again;
     if (again && !again.failure) {
       this.noteElusive(original);
       if (++this.secondTries > MOST_SECOND_TRIES) this.explained.add(key);

@@ -39,7 +39,7 @@ export class Lab {
   /** Each step of a slow implementation costs so much that it gets fewer. */
   private get scale(): number {
     const { clock, restartEachTest } = this.model.profile;
-    return clock === "real" || restartEachTest ? 1 / 200 : 1;
+    return clock === "real" ? 1 / 1000 : restartEachTest ? 1 / 200 : 1;
   }
 
   grant(steps: number): void {

@@ -38,7 +38,7 @@ export function actionNames(place: Place | undefined): string[] {
 /** The one cell of a step that answers for a difference in its outputs. */
 export function blamed(model: Model, step: Step, difference?: Difference): Place | undefined {
   const cells = ownCells(model, step);
-  if (cells.length < 2) return cells[0];
+  if (cells.length < 2) return cells[0] ?? model.nearestCell(step);
   const { expected = -1, field, kind } = difference ?? {};
   const source = step.cells[step.marks.findLastIndex((mark) => mark <= expected)];
   return model.suite.blame?.(cells, field ?? kind) ?? cells.find((place) => place === source) ?? cells[0];
@@ -181,7 +181,7 @@ export async function pin(lab: Lab, failure: Failure): Promise<Pin> {
     if (await isNeeded(lab, failure, at)) return likely?.at === at ? likely : pinAt(model, at);
   const canceller = suspects.findLast((at) => hasCancelledWhatFired(at, failure));
   if (canceller) return { ...pinAt(model, canceller), slip: "it leaves a timer running" };
-  if (last.place) return last;
+  if (last.place || path.input.type !== "wait") return last;
   // Something happened while nothing was due: the step that last set a timer is answerable.
   const setter =
     earlier.findLast(({ step, parent }) => step.timers !== parent?.step.timers) ?? earlier.at(-1);

@@ -136,12 +136,19 @@ export class Model {
   review(before: Snapshot, step: Step): void {
     step.unjudged ??= this.suite.unjudged?.(before, step) ?? this.tooCloseToCall(step);
     if (this.without.size === 0) return;
-    const word = step.cells
+    const nearest = this.nearestCell(step);
+    const word = (nearest ? [nearest] : step.cells)
       .map((place) => place.row.on !== this.suite.table.poll?.type && this.withheld(place))
       .find(Boolean);
     if (word) step.leaveUnjudged(`the profile is without ${word}`);
     if (this.without.has(step.state)) step.leaveUnjudged(`the profile is without ${step.state}`);
     this.mask(step);
+  }
+
+  /** The cell that answers for a step which passed none. */
+  nearestCell({ cells, input, state }: Step): Place | undefined {
+    const event = cells.length === 0 && this.suite.nearestEvents?.[input.type];
+    return event ? this.machine.layout.rows.find((row) => row.event === event)?.places[state] : undefined;
   }
 
   /** The word of `without` that names this cell. */

@@ -4,7 +4,11 @@ import type { Model } from "./model.js";
 import type { Path } from "./path.js";
 
 /** The shortest trace to each cell that the scopes reach, shortest first. */
-export function shortestTraces(model: Model, avoid: ReadonlySet<string> = NO_CELLS): Map<string, Path> {
+export function shortestTraces(
+  model: Model,
+  avoid: ReadonlySet<string> = NO_CELLS,
+  isEnough?: (traces: ReadonlyMap<string, Path>) => boolean,
+): Map<string, Path> {
   const { suite, profile, machine } = model;
   const missing = new Set(
     machine.layout.places
@@ -21,13 +25,14 @@ export function shortestTraces(model: Model, avoid: ReadonlySet<string> = NO_CEL
       missing.delete(id);
     }
   };
+  const isDone = (): boolean => missing.size === 0 || (isEnough?.(traces) ?? false);
   for (const scope of suite.scopes("smoke", profile)) {
     for (const node of explore(model, scope, avoid)) {
       if (!node.parent) note(node);
       for (const edge of edgesFrom(model, node, scope.tests ?? scope.moves)) note(edge);
-      if (missing.size === 0) break;
+      if (isDone()) break;
     }
-    if (missing.size === 0) break;
+    if (isDone()) break;
   }
   return new Map([...traces].sort(([, a], [, b]) => a.length - b.length));
 }

@@ -1,39 +1,17 @@
 import { getShortestPaths } from "@xstate/graph";
 import fc from "fast-check";
-import { logicOf, snapshotOf } from "../../machines/table/xstate.js";
+import { logicOf } from "../../machines/table/xstate.js";
 import type { Model } from "../generate/model.js";
-import { Novelty } from "../generate/novelty.js";
 import { literal, type Move, type Path } from "../generate/path.js";
+import { traversalOf } from "../generate/xstate-graph.js";
+import type { Scope } from "../suites/suite.js";
 
 /** What @xstate/graph would test: the shortest path to each node of the first scope. */
 export function* shortestPaths(model: Model): Generator<Path> {
-  const { suite, profile, machine } = model;
-  const [scope] = suite.scopes("standard", profile);
-  if (!scope) return;
-  const novelty = new Novelty(scope.strength);
-  const features = scope.features ?? suite.features;
-  let serial = 0;
-  for (const wish of scope.parameters) {
+  const [scope] = model.suite.scopes("standard", model.profile);
+  for (const wish of scope?.parameters ?? []) {
     const root = model.root(wish);
-    const names = new Map<string, string>();
-    const paths = getShortestPaths(logicOf(suite.table), {
-      input: { ...root.parameters, ...machine.options },
-      events: (snapshot) => {
-        const at = snapshotOf(snapshot);
-        serial += 1;
-        const inputs = model
-          .movesTagged(scope.moves)
-          .flatMap(({ inputClass }) => inputClass.make(at, { serial, pick: 0 }) ?? []);
-        return inputs.filter((input) => !model.refusal(at, input));
-      },
-      // States that bring nothing new share one name, so that the graph has the same bounds as ours.
-      serializeState: (snapshot) => {
-        const at = snapshotOf(snapshot);
-        const key = `${at.state} ${features(at)}`;
-        if (!names.has(key)) names.set(key, novelty.admits(at.state, features(at)) ? key : "");
-        return names.get(key) ?? "";
-      },
-    });
+    const paths = getShortestPaths(logicOf(model.suite.table), traversalOf(model, scope as Scope, root));
     for (const { steps } of paths)
       yield model.replay(
         root,

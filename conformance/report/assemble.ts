@@ -4,6 +4,7 @@ import { shortestTraces } from "../generate/smoke.js";
 import type { Campaign } from "../run/campaign.js";
 import type { Circumstances } from "../run/coverage.js";
 import type { Hello } from "../run/hello.js";
+import { BUSY } from "../run/stopwatch.js";
 import { describeAllowed } from "../suites/parameters.js";
 import type { Level } from "../suites/suite.js";
 import { VERSION } from "../suites/version.js";
@@ -73,7 +74,7 @@ export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Rep
     halted: campaign.halted,
     limitations: limitationsOf(model, omissions),
     undecided: [...campaign.undecided]
-      .filter(([reason]) => suite.inconclusive?.includes(reason))
+      .filter(([reason]) => reason === BUSY || suite.inconclusive?.includes(reason))
       .map(([reason, count]) => `${plural(count, "test")}: ${reason}`),
     cells: Object.fromEntries(results.map(([cell, { status }]) => [cell, status])),
     reasons: Object.fromEntries(results.flatMap(([cell, { reason }]) => (reason ? [[cell, reason]] : []))),

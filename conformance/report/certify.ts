@@ -1,5 +1,7 @@
 import { Model } from "../generate/model.js";
-import { DEFAULT_SEED, plan } from "../generate/plan.js";
+import { paced, sleepOf } from "../generate/pace.js";
+import { DEFAULT_SEED, plan, type Test } from "../generate/plan.js";
+import { isSelected } from "../generate/selection.js";
 import { Campaign, type CampaignOptions } from "../run/campaign.js";
 import type { Hello } from "../run/hello.js";
 import type { Connect } from "../run/link.js";
@@ -66,6 +68,8 @@ export interface CertifyOptions extends Attachment, Omit<CampaignOptions, "deadl
   readonly level?: Level;
   readonly seed?: number;
   readonly budgetMs?: number;
+  /** Told, on the real clock, how long the tests will sleep in all. */
+  onEstimate?(ms: number): void;
   /** Cells, events, states or clauses. */
   readonly only?: readonly string[];
 }
@@ -80,7 +84,16 @@ export function certify(suite: Suite, options: CertifyOptions): Promise<Report> 
       cells,
       deadline: budgetMs && started + budgetMs,
     });
-    await campaign.run((avoid) => plan(model, level, seed, avoid));
+    const isReal = model.profile.clock === "real";
+    const tests = (avoid?: ReadonlySet<string>): Iterable<Test> =>
+      isReal ? paced(model, level, plan(model, level, seed, avoid)) : plan(model, level, seed, avoid);
+    if (isReal && options.onEstimate) {
+      let [ms, position] = [0, 0];
+      for (const test of tests())
+        if (isSelected({ cells, shard }, test, position++)) ms += sleepOf(test.path);
+      options.onEstimate(ms / sessions.length);
+    }
+    await campaign.run(tests);
     return assemble(model, campaign, {
       hello,
       level,

@@ -1,6 +1,7 @@
 import { z } from "zod";
+import { scalar, section } from "../suites/loose.js";
 import { Problem } from "../suites/problem.js";
-import { check, strict } from "../suites/schema.js";
+import { check, type Source } from "../suites/schema.js";
 import type { Report } from "./format.js";
 
 export interface Known {
@@ -9,33 +10,26 @@ export interface Known {
   readonly reason: string;
 }
 
-const text = (what: string): z.ZodString =>
-  z
-    .string({ error: `needs ${what}` })
-    .trim()
-    .min(1, `needs ${what}`);
-const entry = strict({
-  id: text("the finding's id").optional(),
-  cell: text("a cell").optional(),
-  reason: text("a reason"),
-}).refine(({ id, cell }) => id ?? cell, "needs the finding's id");
+const entry = section({ id: z.string().trim(), cell: z.string().trim(), reason: z.string().trim() })
+  .refine(({ id, cell }) => id || cell, "needs the finding's id")
+  .refine(({ reason }) => reason, "needs a reason");
 
-export const knownSchema = strict({
-  format: z.literal(1, { error: "expected 1; a later format needs a later Linkproof" }).optional(),
+const knownSchema = section({
+  format: scalar(z.literal(1, { error: "expected 1; a later format needs a later Linkproof" })),
   deviations: z.array(entry),
 });
 
-export function readKnown(value: unknown, source: string): Known[] {
-  const { deviations } = check(
+export function readKnown(value: unknown, source: Exclude<Source, string>): Known[] {
+  const { deviations = [] } = check(
     knownSchema,
-    Array.isArray(value) ? { deviations: value } : (value ?? { deviations: [] }),
+    Array.isArray(value) ? { deviations: value } : (value ?? {}),
     source,
   );
-  const known = deviations.map(({ id, cell = "", reason }) => ({ id: id ?? cell, reason }));
+  const known = deviations.map(({ id, cell = "", reason = "" }) => ({ id: id || cell, reason }));
   const twice = known.find(
     ({ id }, at) => known.findIndex((other) => other.id.toLowerCase() === id.toLowerCase()) < at,
   );
-  if (twice) throw new Problem(`${source}: ${twice.id} is listed twice`);
+  if (twice) throw new Problem(`${source([])}: ${twice.id} is listed twice`);
   return known;
 }
 

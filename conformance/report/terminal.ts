@@ -100,7 +100,9 @@ export function findingLines([finding, ...alike]: readonly [Finding, ...Finding[
     ...traceLines(finding, paint),
     "",
     ...(kind === "deviation"
-      ? sideBySide(finding, paint)
+      ? finding.difference?.kind === "state"
+        ? []
+        : sideBySide(finding, paint)
       : [`request: ${clip(JSON.stringify(trace.at(-1)))}`, ...logLines(log ?? "")].map(
           (line) => `    ${printable(line)}`,
         )),

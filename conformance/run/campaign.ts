@@ -6,7 +6,7 @@ import type { Path } from "../generate/path.js";
 import type { Test } from "../generate/plan.js";
 import { isSelected, type Selection } from "../generate/selection.js";
 import { Coverage } from "./coverage.js";
-import { type Failure, judge } from "./judge.js";
+import { type Failure, type Judgement, judge } from "./judge.js";
 import { requestsOf } from "./link.js";
 import type { Attempt, Session } from "./session.js";
 
@@ -153,7 +153,7 @@ export class Campaign {
     for (const [at, failure] of suspects.sort((a, b) => a.path.length - b.path.length).entries()) {
       if (at > 0 && this.halted) return;
       const second = await this.diagnosis.examine(failure);
-      if (second) this.coverage.credit(second);
+      if (second) this.credit(second);
     }
   }
 
@@ -181,7 +181,8 @@ export class Campaign {
       if (!isWanted) continue;
       const test = this.banned.size > 0 ? this.defuse(planned) : planned;
       for (const step of test.path.steps()) text += step.line;
-      steps += test.path.length;
+      steps +=
+        test.path.length + (this.model.profile.clock === "real" && test.path.step.now > 0 ? BATCH_STEPS : 0);
       tests.push(test);
     }
     if (pass === 1) this.hash.update(hashed ?? text);
@@ -196,12 +197,17 @@ export class Campaign {
     };
   }
 
+  private credit(judgement: Judgement): void {
+    const { unjudged } = judgement;
+    this.coverage.credit(judgement);
+    if (unjudged) this.undecided.set(unjudged, (this.undecided.get(unjudged) ?? 0) + 1);
+  }
+
   private record(test: Test, attempt: Attempt, suspects: Failure[]): void {
     const judgement = judge(this.model, attempt);
-    const { failure, unjudged } = judgement;
+    const { failure } = judgement;
     this.tests += 1;
-    if (!failure || judgement.right.length > 1) this.coverage.credit(judgement);
-    if (unjudged) this.undecided.set(unjudged, (this.undecided.get(unjudged) ?? 0) + 1);
+    if (!failure || judgement.right.length > 1) this.credit(judgement);
     if (attempt.breakdown)
       this.ban(
         test,

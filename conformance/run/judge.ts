@@ -7,6 +7,7 @@ import type { Breakdown } from "./link.js";
 import { narrow, startingWorlds, successors, type World } from "./oracle.js";
 import { type BadReply, type Reply, readReply } from "./reply.js";
 import type { Attempt } from "./session.js";
+import { BUSY } from "./stopwatch.js";
 
 export type Symptom =
   | Breakdown
@@ -66,7 +67,10 @@ export function judge(model: Model, attempt: Attempt): Judgement {
 }
 
 /** Follows every behaviour that the standard allows, under every reading still open. */
-export function judgeFully(model: Model, { steps, replies: all, offset, breakdown }: Attempt): Judgement {
+export function judgeFully(
+  model: Model,
+  { steps, replies: all, offset, breakdown, disturbed }: Attempt,
+): Judgement {
   const replies = all.slice(offset, offset + steps.length);
   const right: World[] = [];
   const fail = (path: Path, expected: Step, symptom: Symptom): Judgement => ({
@@ -86,6 +90,7 @@ export function judgeFully(model: Model, { steps, replies: all, offset, breakdow
     if ("kind" in reply) return fail(path, expected, reply);
     const observation = narrow(model, path.parameters, possible, reply);
     const excuse = observation.result === "differs" && model.suite.tolerates?.(observation.step, reply.out);
+    if (disturbed && observation.result === "differs") return { right, unjudged: BUSY };
     if (excuse) return { right, unjudged: excuse };
     if (observation.result === "differs")
       return fail(path, observation.step, { kind: "deviation", reply, difference: observation.difference });

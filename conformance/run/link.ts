@@ -28,6 +28,8 @@ export interface Requests {
 export interface Link {
   exchange(requests: Requests, timeoutMs: number): Promise<Exchange>;
   log(): string;
+  /** Ends the input of an adapter that should then exit. Gives what it did instead. */
+  part?(timeoutMs: number): Promise<string | undefined>;
   close(): Promise<void>;
 }
 

@@ -65,6 +65,12 @@ export function startProcess([program = "", ...args]: readonly string[]): Connec
       if (!(await Promise.race([exited, grace()])))
         link.break("crash", "the adapter closed its standard output");
     });
-    return link;
+    const part = async (timeoutMs: number): Promise<string | undefined> => {
+      child.stdin.end();
+      const hasLeft = await Promise.race([drained.then(() => true), sleep(timeoutMs, false, { ref: false })]);
+      if (link.breakdown?.kind === "garbled") return link.breakdown.cause;
+      return hasLeft ? undefined : `it was still running ${timeoutMs} ms later`;
+    };
+    return Object.assign(link, { part });
   };
 }

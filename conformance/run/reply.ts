@@ -23,14 +23,14 @@ function shapeOf(suite: Suite, output: unknown): string | undefined {
   return result.success ? undefined : `(${type}) ${explain(result.error).join("; ")}`;
 }
 
-export function readReply(suite: Suite, line: string): Reply | BadReply {
+export function readReply(suite: Suite, line: string, parsed?: object): Reply | BadReply {
   const malformed = (what: string): BadReply => ({
     kind: "malformed",
     cause: `the reply ${what}: ${clip(line)}`,
   });
   let reply: { out?: unknown; state?: unknown; error?: unknown };
   try {
-    reply = JSON.parse(line);
+    reply = parsed ?? JSON.parse(line);
   } catch {
     return malformed("is not valid JSON");
   }

@@ -1,8 +1,10 @@
+import { sleepOf } from "../generate/pace.js";
 import type { Path } from "../generate/path.js";
 import { Problem } from "../suites/problem.js";
 import type { Profile } from "../suites/profile.js";
 import { greet, type Hello } from "./hello.js";
 import { type Breakdown, type Connect, type Link, requestsOf } from "./link.js";
+import { Stopwatch } from "./stopwatch.js";
 
 /** What an adapter made of one test. */
 export interface Attempt {
@@ -12,10 +14,13 @@ export interface Attempt {
   readonly offset: number;
   /** Struck at the first step without a reply. */
   readonly breakdown?: Breakdown;
+  /** On the real clock, time ran away from the plan, so a wrong reply proves nothing. */
+  readonly disturbed?: boolean;
 }
 
 export const MOST_RESTARTS = 200;
 export const MOST_HANGS = 12;
+const TRIES_WHEN_DISTURBED = 3;
 
 /** One adapter for the length of a run: greeted, written ahead to, and restarted when it breaks. */
 export class Session {
@@ -64,7 +69,8 @@ export class Session {
    * and including the test that caused it, or none if an earlier call met the breakdown.
    */
   async attempt(tests: readonly Path[], text?: string): Promise<Attempt[]> {
-    if (this.profile?.restartEachTest || this.profile?.clock === "real") return this.attemptSlowly(tests);
+    const sleeps = this.profile?.clock === "real" && tests.some((test) => sleepOf(test) > 0);
+    if (this.profile?.restartEachTest || sleeps) return this.attemptSlowly(tests);
     await this.recovery;
     const link = await this.current();
     if (!link) return [];
@@ -98,7 +104,9 @@ export class Session {
     const run = this.recovery.then(async () => {
       const attempts: Attempt[] = [];
       for (const test of tests) {
-        const attempt = await this.inLockStep(test.steps());
+        let attempt = await this.inLockStep(test.steps());
+        for (let tries = 1; attempt?.disturbed && tries < TRIES_WHEN_DISTURBED; tries++)
+          attempt = await this.inLockStep(test.steps());
         if (attempt) attempts.push(attempt);
         if (!attempt || attempt.breakdown) break;
       }
@@ -117,12 +125,14 @@ export class Session {
     const link = await this.current();
     if (!link) return undefined;
     const replies: string[] = [];
+    const watch = this.profile?.clock === "real" ? new Stopwatch(this.profile.timerToleranceMs) : undefined;
     for (const step of steps) {
       const { ms = 0 } = step.input as { ms?: number };
       const exchange = await link.exchange(
         { ...requestsOf([step]), sleepMs: this.profile?.clock === "real" ? ms : 0 },
         this.timeoutMs,
       );
+      watch?.lap(step);
       this.steps += exchange.replies.length;
       replies.push(...exchange.replies);
       if (this.halted) return undefined;
@@ -134,7 +144,7 @@ export class Session {
       await link.close();
       this.link = undefined;
     }
-    return { steps, replies, offset: 0 };
+    return { steps, replies, offset: 0, disturbed: watch?.isDisturbed };
   }
 
   private restartAfter({ kind }: Breakdown): void {

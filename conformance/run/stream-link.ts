@@ -21,7 +21,7 @@ export class StreamLink implements Link {
   private readonly stop: (gently: boolean) => Promise<void>;
   private tail = "";
   private timer: NodeJS.Timeout | undefined;
-  private breakdown: Breakdown | undefined;
+  breakdown: Breakdown | undefined;
   private reported = false;
   private stopped: Promise<void> | undefined;
 

@@ -3,6 +3,7 @@ import {
   atLeast,
   type Domain,
   includes,
+  isRange,
   nearest,
   type Parameters,
   type Scalar,
@@ -24,6 +25,9 @@ export interface Profile {
   readonly characteristics?: unknown;
 }
 
+/** On the real clock, a timer of this many tolerances leaves room to test either side of two expiries. */
+const TOLERANCES = 6;
+const LONGEST_REAL_TIMER = 5;
 const LONGEST_USEFUL_TIMER = 3_600_000;
 
 /** The value nearest to `wanted` that the profile and its clock allow. */
@@ -32,12 +36,24 @@ export function valueFor<V extends Scalar>(profile: Profile, name: string, domai
   if (!domain.timer || (wanted === 0 && includes(allowed, 0))) return nearest(allowed, wanted);
   // Without `wait` the implementation's own timers still run, and must not fire during a test.
   if (profile.clock === "none") return atLeast(allowed, LONGEST_USEFUL_TIMER) as V;
-  const shortest = 20 * profile.timerToleranceMs;
-  return (
-    Number(wanted) < shortest
-      ? atLeast(allowed, shortest)
-      : atLeast(allowed, Math.max(1, nearest(allowed, Number(wanted))))
-  ) as V;
+  const tolerance = profile.timerToleranceMs;
+  // Timers keep their ratios, since the suites wish for them in units of a second.
+  const seconds = Math.min(Math.max(Number(wanted) / 1000, 1), LONGEST_REAL_TIMER);
+  if (profile.clock === "real")
+    return atLeast(allowed, Math.ceil(seconds * TOLERANCES * Math.max(tolerance, 1))) as V;
+  return atLeast(allowed, Math.max(1, 20 * tolerance, nearest(allowed, Number(wanted)))) as V;
+}
+
+/** The one value that the profile allows for a parameter, if it allows only one. */
+export function pinned({ parameters }: Profile, name: string): Scalar | undefined {
+  const allowed = parameters[name];
+  if (!allowed) return undefined;
+  if (isRange(allowed)) return allowed.min === allowed.max ? allowed.min : undefined;
+  return allowed.every((value) => value === allowed[0]) ? allowed[0] : undefined;
+}
+
+export function largest({ parameters }: Profile, name: string, { legal }: Domain): number {
+  return nearest(parameters[name] ?? legal, Number.MAX_SAFE_INTEGER);
 }
 
 export function valuesFor(

@@ -1,40 +1,43 @@
 import { type ZodType, z } from "zod";
 import { layOut } from "../../machines/table/layout.js";
-import { type Allowed, type Domain, describeAllowed, includes, isRange } from "./parameters.js";
+import { choice, list, octets, scalar, section } from "./loose.js";
+import { type Allowed, type Domain, describeAllowed, includes, isRange, type Scalar } from "./parameters.js";
+import { clip } from "./problem.js";
 import type { Profile } from "./profile.js";
-import { check, hex, strict, whole, word } from "./schema.js";
+import { check, hex, type Source } from "./schema.js";
 import type { Suite } from "./suite.js";
 
 /** A profile as it is written, before defaults. */
 export type ProfileText = Partial<Profile>;
 
-const scalar = z.union([z.number(), z.boolean(), z.string()]);
-const LIMITS = {
-  maxFrameLength: z.int().min(10).max(1024),
-  maxUnitLength: z.int().min(3),
-  maxPendingSdus: z.int().min(1),
-};
+const count = (min: number, max = Number.MAX_SAFE_INTEGER): ZodType<number> =>
+  scalar(z.int().min(min).max(max));
+const LIMITS = { maxFrameLength: count(10, 1024), maxUnitLength: count(3), maxPendingSdus: count(1) };
 
-function allowedValues({ legal, octets }: Domain): ZodType<Allowed> {
-  const legalValue = (value: z.infer<typeof scalar>): boolean =>
-    (isRange(legal) ? typeof value === "number" : true) && includes(legal, value);
-  const value = scalar.refine(legalValue, {
-    error: ({ input }) => `${JSON.stringify(input)} is not legal; legal values are ${describeAllowed(legal)}`,
-  });
-  const list = z
-    .array(octets ? hex.max(2 * octets, `at most ${octets} octets`) : value)
-    .min(1, "needs at least one value");
-  if (!isRange(legal)) return z.preprocess((given) => (Array.isArray(given) ? given : [given]), list);
-  const bound = z.number().pipe(value as ZodType<number, number>);
-  const span = strict({
-    min: bound.default(legal.min),
-    max: bound.default(legal.max),
-    step: z.int().min(1).optional(),
-  }).refine(({ min, max }) => min <= max, "min is above max");
+function allowedValues({ legal, octets: most }: Domain): ZodType<Allowed> {
+  if (most) return list(octets(hex.max(2 * most, `at most ${most} octets`)), 1);
+  const isLegal = (value: unknown): boolean =>
+    typeof value === (isRange(legal) ? "number" : typeof legal[0]) && includes(legal, value as Scalar);
+  const value = scalar(
+    z.custom<Scalar>(isLegal, {
+      error: ({ input }) =>
+        `${clip(JSON.stringify(input), 40)} is not legal; legal values are ${describeAllowed(legal)}`,
+    }),
+  );
+  if (!isRange(legal)) return list(value, 1);
+  const span = section({ min: value, max: value, step: count(1) })
+    .transform(
+      ({ min = legal.min, max = legal.max, step }): Allowed => ({
+        min: Number(min),
+        max: Number(max),
+        ...(step && { step }),
+      }),
+    )
+    .refine((range) => isRange(range) && range.min <= range.max, "min is above max");
   // A union would report the faults of both forms; the user meant only one.
   return z.unknown().transform((given, context): Allowed => {
     const isSpan = typeof given === "object" && given !== null && !Array.isArray(given);
-    const result = isSpan ? span.safeParse(given) : list.safeParse(Array.isArray(given) ? given : [given]);
+    const result = (isSpan ? span : list(value, 1)).safeParse(given);
     if (result.success) return result.data;
     for (const { message, path } of result.error.issues) context.addIssue({ code: "custom", message, path });
     return z.NEVER;
@@ -42,9 +45,7 @@ function allowedValues({ legal, octets }: Domain): ZodType<Allowed> {
 }
 
 function eachOf<V>(all: Readonly<Record<string, V>>, schema: (value: V) => ZodType): ZodType {
-  return strict(
-    Object.fromEntries(Object.entries(all).map(([key, value]) => [key, schema(value).optional()])),
-  );
+  return section(Object.fromEntries(Object.entries(all).map(([key, value]) => [key, schema(value)])));
 }
 
 export function omissibleWords(suite: Suite): string[] {
@@ -62,23 +63,24 @@ export function omissibleWords(suite: Suite): string[] {
 }
 
 export function profileSchema(suite: Suite): ZodType<ProfileText> {
-  return strict({
-    edition: word(["ecss", "ccsds"]),
-    clock: word(["virtual", "real", "none"]),
-    timerToleranceMs: whole,
+  return section({
+    format: scalar(z.literal(1, { error: "expected 1; a later format needs a later Linkproof" })),
+    edition: choice(["ecss", "ccsds"]),
+    clock: choice(["virtual", "real", "none"]),
+    timerToleranceMs: count(0),
     parameters: eachOf(suite.parameters, allowedValues),
-    limits: eachOf(LIMITS, (limit) => limit),
-    without: z.array(word(omissibleWords(suite))),
-    with: z.array(word(suite.optional)),
-    byAdapter: z.array(z.string()),
-    restartEachTest: z.boolean(),
-    readings: eachOf(suite.readings, (reading) => word(reading.values)),
-    payloads: z.array(hex.min(2)).min(1),
+    limits: section(LIMITS),
+    without: list(choice(omissibleWords(suite))),
+    with: list(choice(suite.optional)),
+    byAdapter: list(z.string().trim()),
+    restartEachTest: scalar(z.boolean()),
+    readings: eachOf(suite.readings, (reading) => choice(reading.values)),
+    payloads: list(octets(hex.min(2)), 1),
     ...(suite.characteristics && { characteristics: suite.characteristics }),
-  }).partial() as ZodType<ProfileText>;
+  }).transform(({ format: _, ...profile }) => profile) as ZodType<ProfileText>;
 }
 
-export function readProfile(suite: Suite, value: unknown, source: string): ProfileText {
+export function readProfile(suite: Suite, value: unknown, source: Source): ProfileText {
   return check(profileSchema(suite), value ?? {}, source);
 }
 

@@ -45,13 +45,20 @@ export function explain(error: z.ZodError): string[] {
     );
 }
 
-/** Checks what a user gave us; `source` says where it came from. */
-export function check<V>(schema: ZodType<V>, value: unknown, source: string): V {
+/** Where something came from: a name, or for a file, a way to name the line of a key. */
+export type Source = string | ((path: readonly PropertyKey[]) => string);
+
+/** Checks what a user gave us. */
+export function check<V>(schema: ZodType<V>, value: unknown, source: Source): V {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
-  throw new Problem(
-    explain(result.error)
-      .map((line) => `${source}: ${line}`)
-      .join("\n"),
-  );
+  const lines = explain(result.error).map((line, at) => {
+    const issue = result.error.issues[at];
+    const path = [
+      ...(issue?.path ?? []),
+      ...(issue?.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : []),
+    ];
+    return `${typeof source === "string" ? source : source(path)}: ${line}`;
+  });
+  throw new Problem(lines.join("\n"));
 }

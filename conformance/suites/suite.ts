@@ -4,6 +4,7 @@ import type { Snapshot, Step } from "../../machines/table/step.js";
 import type { Message, Table, Types, Wait } from "../../machines/table/table.js";
 import type { Domain, Parameters, Scalar } from "./parameters.js";
 import type { Profile } from "./profile.js";
+import type { Recording } from "./recording.js";
 
 export type Level = "smoke" | "standard" | "exhaustive";
 
@@ -164,8 +165,11 @@ export interface Suite<T extends Types = Types> {
   scopes(level: Level, profile: Profile): Scope<T>[];
   /** Scripts that bring a walk to where it is worth walking, one taken at random. */
   readonly walkPrologues?: readonly Script<T>[];
+  /** The event that answers for an input which is none, by its type. */
+  readonly nearestEvents?: Readonly<Record<string, string>>;
   /** Which of the cells that one input passes is answerable for this field, or this kind of difference. */
   blame?(cells: readonly Place[], field?: string): Place | undefined;
+  readonly recording?: Recording<T>;
   /** Why no test reaches this cell, where the suite knows. */
   excuse?(place: Place, profile: Profile, options: T["options"]): Excuse | undefined;
 }

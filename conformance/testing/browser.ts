@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 
 function findChromium() {
@@ -16,7 +16,7 @@ function findChromium() {
 
 /** Gives a function that opens a file. The test fails if the page throws or asks for anything else. */
 export function useBrowser() {
-  let browser;
+  let browser: Browser;
   beforeAll(async () => {
     browser = await chromium.launch({
       executablePath: findChromium(),

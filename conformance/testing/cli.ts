@@ -77,8 +77,8 @@ export function plain(machine, { readings = {}, faults = [], profile, state, var
   ];
 }
 
-/** A plain implementation whose every reply goes through `twist`, the source of a function. */
-export function twisted(machine, twist, options = {}) {
+/** A plain implementation whose every reply goes through `twist`, the source of a function. Unless it `answers`, `twist` must call it. */
+export function twisted(machine, twist, options = {}, answers = true) {
   const source = `
     import { createInterface } from "node:readline";
     import { plain } from ${JSON.stringify(join(ROOT, "dist/conformance/adapters/plain/index.js"))};
@@ -86,7 +86,7 @@ export function twisted(machine, twist, options = {}) {
     const twist = ${twist};
     for await (const line of createInterface({ input: process.stdin })) {
       const request = JSON.parse(line);
-      const reply = await twist(request, handle(request));
+      const reply = await twist(request, ${answers} && handle(request), handle);
       if (reply !== undefined) console.log(typeof reply === "string" ? reply : JSON.stringify(reply));
     }`;
   return [process.execPath, saved("adapter.mjs", source)];

@@ -1,9 +1,8 @@
 import type { RmapTargetParameters } from "../../../machines/rmap/target/variables.js";
 import type { Connect } from "../../run/link.js";
 import { dialler, parseAddress } from "../../run/tcp.js";
-import { isRange, nearest } from "../../suites/parameters.js";
 import { Problem } from "../../suites/problem.js";
-import type { Profile } from "../../suites/profile.js";
+import { type Profile, pinned } from "../../suites/profile.js";
 import { type ProfileText, readProfile, resolveProfile } from "../../suites/read-profile.js";
 import { type Bridge, characteristicsOf } from "../../suites/rmap/characteristics.js";
 import { codeFor } from "../../suites/rmap/commands.js";
@@ -20,10 +19,7 @@ function setupOf(profile: Profile): RmapTargetParameters {
   const names = Object.keys(rmapTarget.parameters).filter(
     (name) => name !== "verifyBufferSize" || !profile.without.includes("verifyBuffer"),
   );
-  const loose = names.filter((name) => {
-    const allowed = profile.parameters[name];
-    return !allowed || (isRange(allowed) ? allowed.min !== allowed.max : allowed.length !== 1);
-  });
+  const loose = names.filter((name) => pinned(profile, name) === undefined);
   if (loose.length > 0) {
     throw new Problem(
       `--ssdtp2 writes to the target's memory, so it needs a --profile that names that memory, with one value under parameters for each of: ${loose.join(", ")}`,
@@ -33,7 +29,7 @@ function setupOf(profile: Profile): RmapTargetParameters {
     throw new Problem(
       "--ssdtp2 needs a target that supports a write command, to set its memory before each test",
     );
-  const values = names.map((name) => [name, nearest(profile.parameters[name] ?? [], 0)]);
+  const values = names.map((name) => [name, pinned(profile, name)]);
   return { verifyBufferSize: 0xffffff, ...Object.fromEntries(values) };
 }
 

@@ -1,43 +1,43 @@
 import { z } from "zod";
 import { type Characteristics, OPERATIONS } from "../../../machines/rmap/target/characteristics.js";
+import { choice, list, octets, scalar, section } from "../loose.js";
 import type { Profile } from "../profile.js";
-import { hex, strict, word } from "../schema.js";
+import { hex } from "../schema.js";
 
 export const ADDRESSES = 2 ** 40;
-const octet = z.int().min(0).max(255);
-const size = z.literal([1, 2, 4, 8]);
+const number = (min: number, max: number): z.ZodType<number> => scalar(z.int().min(min).max(max));
+const size = scalar(z.literal([1, 2, 4, 8]));
 
 const traits = {
   wordSize: size,
   addressUnit: size,
-  aligned: z.boolean(),
-  endian: word(["little", "big"]),
-  maxLength: z.int().min(1).max(0xffffff),
-  increment: z.array(word(["incrementing", "single"])).min(1),
-  logicalAddresses: z.array(octet),
-  keys: z.array(octet),
-  addressRanges: z.array(
-    strict({
-      base: z
-        .int()
-        .min(0)
-        .max(ADDRESSES - 1),
-      size: z.int().min(1).max(ADDRESSES),
-    }),
+  aligned: scalar(z.boolean()),
+  endian: choice(["little", "big"]),
+  maxLength: number(1, 0xffffff),
+  increment: list(choice(["incrementing", "single"]), 1),
+  logicalAddresses: list(number(0, 255)),
+  keys: list(number(0, 255)),
+  addressRanges: list(
+    section({ base: number(0, ADDRESSES - 1), size: number(1, ADDRESSES) }).refine(
+      (range) => range.base !== undefined && range.size,
+      "needs base and size",
+    ),
   ),
-  replyLogicalAddress: word(["command", "target", "either"]),
-  statusCodes: z.array(z.int().min(0).max(12)),
+  replyLogicalAddress: choice(["command", "target", "either"]),
+  statusCodes: list(number(0, 12)),
 };
 
-export const characteristicsSchema = strict({
+export const characteristicsSchema = section({
   ...traits,
-  commands: z.array(word(OPERATIONS)).min(1),
-  ...Object.fromEntries(OPERATIONS.map((operation) => [operation, strict(traits).partial()])),
-  bridge: strict({
-    path: hex,
-    replyPath: hex.max(24).refine((path) => !/^00./.test(path), "a Reply Address cannot carry a leading 00"),
-  }).partial(),
-}).partial();
+  commands: list(choice(OPERATIONS), 1),
+  ...Object.fromEntries(OPERATIONS.map((operation) => [operation, section(traits)])),
+  bridge: section({
+    path: octets(),
+    replyPath: octets(
+      hex.max(24).refine((path) => !/^00./.test(path), "a Reply Address cannot carry a leading 00"),
+    ),
+  }),
+});
 
 /** Present when the target is real hardware, which must be kept from harm. */
 export interface Bridge {

@@ -13,6 +13,7 @@ import { onlyIf } from "../scripts.js";
 import { defineSuite, type Excuse, type Level, type Scope, type Script } from "../suite.js";
 import { ADDRESSES, characteristicsOf, characteristicsSchema } from "./characteristics.js";
 import { classes, fill, readBack } from "./classes.js";
+import { recording } from "./recording.js";
 import { requirements } from "./requirements.js";
 import { isSafe } from "./safety.js";
 import { fields, forms } from "./wire.js";
@@ -223,6 +224,7 @@ export const rmapTarget = defineSuite<RmapTarget>({
   classes,
   admits: ({ vars }, input, profile) =>
     input.type !== "packet" || !characteristicsOf(profile).bridge || isSafe(profile, vars, input.packet),
+  recording,
   features,
   identifiers: [
     afterError("good verified write aside"),

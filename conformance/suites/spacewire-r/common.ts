@@ -15,8 +15,8 @@ import type { TepVariables } from "../../../machines/spacewire-r/common.js";
 import { encodePacket, PACKET_TYPES, type Packet } from "../../../machines/spacewire-r/packet.js";
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Message, Types } from "../../../machines/table/table.js";
-import { includes, isRange, type Scalar } from "../parameters.js";
-import type { Profile } from "../profile.js";
+import type { Scalar } from "../parameters.js";
+import { type Profile, pinned } from "../profile.js";
 import { CORE, SWEEP, TRAFFIC } from "../reliable/sending.js";
 import { retryFeatures } from "../reliable/timers.js";
 import type { Excuse, InputClass, Requirements, Turn } from "../suite.js";
@@ -165,10 +165,8 @@ export function unjudgedPacket(peer: End, channel: ChannelParameters, input: Mes
 }
 
 /** Whether the profile allows a parameter only this value. */
-export function isFixed({ parameters }: Profile, name: string, value: Scalar): boolean {
-  const allowed = parameters[name];
-  if (!allowed || !includes(allowed, value)) return false;
-  return isRange(allowed) ? allowed.min === allowed.max : allowed.every((other) => other === value);
+export function isFixed(profile: Profile, name: string, value: Scalar): boolean {
+  return pinned(profile, name) === value;
 }
 
 /** Each mission chooses the parameters of its channels (5.2), so a cell that its choice rules out is not missed. */

@@ -13,6 +13,7 @@ import { defineSuite, type Reading, type Script } from "../../suite.js";
 import { DEADLINE, IDLE, NEARLY, PARTWAY, timerPhase } from "../../waits.js";
 import { commonFeatures, isFixed, requirements, ruledOut, standard, unjudgedPacket } from "../common.js";
 import { parameters, settle } from "../parameters.js";
+import { rxRecording } from "../recording.js";
 import { type Side, scopesFor } from "../scopes.js";
 import { fields, lane } from "../wire.js";
 import { classes } from "./classes.js";
@@ -155,6 +156,7 @@ export const spwrRx = defineSuite<SpwrRx>({
   admits: ({ state, vars }, input) =>
     input.type !== "credit" || (state === "OPEN" && vars.channel.flowControl),
   unjudged: ({ vars }, { input }) => unjudgedPacket("tx", vars.channel, input),
+  recording: rxRecording,
   features,
   identifiers: [
     [IDLE, NEARLY, DEADLINE, NEARLY, { repeat: [DEADLINE], most: 4 }],

@@ -18,6 +18,7 @@ import { defineSuite, type Script } from "../../suite.js";
 import { DEADLINE, IDLE, NEARLY } from "../../waits.js";
 import { commonFeatures, isFixed, requirements, ruledOut, standard, unjudgedPacket } from "../common.js";
 import { parameters, settle } from "../parameters.js";
+import { txRecording } from "../recording.js";
 import { type Side, scopesFor } from "../scopes.js";
 import { fields, lane } from "../wire.js";
 import { classes } from "./classes.js";
@@ -164,6 +165,7 @@ export const spwrTx = defineSuite<SpwrTx>({
   },
   tolerates: (step, observed) => (isAnotherCut(step, observed) ? OTHER_CUT : undefined),
   inconclusive: [OTHER_CUT],
+  recording: txRecording,
   features,
   identifiers: [
     [

@@ -9,6 +9,7 @@ import { hex } from "../../schema.js";
 import { defineSuite, type Excuse } from "../../suite.js";
 import { channel, clcwFields, clcwMessage, cop1Standard, frameFields } from "../wire.js";
 import { classes } from "./classes.js";
+import { recording } from "./recording.js";
 import { features, identifiers, scopes } from "./scopes.js";
 import { legalWindows, settle } from "./windows.js";
 
@@ -81,6 +82,7 @@ export const farm1 = defineSuite<Farm1>({
       ? "N(S) other than 0 in a type-B frame"
       : undefined;
   },
+  recording,
   features,
   identifiers,
   scopes,

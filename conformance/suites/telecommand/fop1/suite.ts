@@ -7,6 +7,7 @@ import { cop1Standard } from "../wire.js";
 import { classes } from "./classes.js";
 import { parameters } from "./parameters.js";
 import { readings } from "./readings.js";
+import { recording } from "./recording.js";
 import { features, identifiers, scopes, walkPrologues } from "./scopes.js";
 import { fields, forms, lane, omissible, outputs, requests, traits } from "./wire.js";
 
@@ -94,6 +95,7 @@ export const fop1 = defineSuite<Fop1>({
   remark: "to",
   lane,
   traits,
+  nearestEvents: { clcw: "E15" },
   timers: [T1],
   classes,
   admits: ({ vars }, input) => {
@@ -101,6 +103,7 @@ export const fop1 = defineSuite<Fop1>({
     return input.type !== "lower" || vars.outstanding[input.frameType];
   },
   unjudged,
+  recording,
   features,
   identifiers,
   scopes,

@@ -15,6 +15,7 @@ import { hex } from "../../schema.js";
 import { clamp } from "../../scripts.js";
 import { defineSuite, type Level, type Scope } from "../../suite.js";
 import { classes, longestUnit, mapsOf, unitOn } from "./classes.js";
+import { recording } from "./recording.js";
 
 const STATES = Object.keys(pacTable.states);
 
@@ -130,6 +131,7 @@ export const pac = defineSuite<Pac>({
     const { map, data } = segmentOf(input.segment);
     return map < FIRST_CONTROL_MAP && data === "" ? "a segment without data on a data MAP" : undefined;
   },
+  recording,
   features,
   identifiers: [
     ["last here", "last elsewhere"],

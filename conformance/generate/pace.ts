@@ -1,0 +1,26 @@
+import type { Level } from "../suites/suite.js";
+import type { Model } from "./model.js";
+import type { Path } from "./path.js";
+import type { Test } from "./plan.js";
+
+export const sleepOf = ({ step }: Path): number => step.now;
+
+/**
+ * On the real clock the standard level's waits would take hours. It keeps one test with waits for
+ * each cell, beyond the smoke level's, and runs the others without theirs.
+ */
+export function* paced(model: Model, level: Level, tests: Iterable<Test>): Generator<Test> {
+  const timed = new Set<string>();
+  for (const test of tests) {
+    const cell = test.focus?.step.cells[0]?.id;
+    if (level === "exhaustive" || test.origin === "smoke" || sleepOf(test.path) === 0) yield test;
+    else if (cell && !timed.has(cell)) {
+      timed.add(cell);
+      yield test;
+    } else {
+      const [root, ...steps] = test.path.steps();
+      const moves = steps.flatMap(({ move, input }) => (move && input.type !== "wait" ? move : []));
+      yield { ...test, focus: undefined, path: model.replay(root as Path, moves) };
+    }
+  }
+}

@@ -1,0 +1,143 @@
+/**
+ * The conformance suite, for use inside your own tests.
+ *
+ * @module linkproof/testing
+ */
+import { createTestModel, type TestModel } from "@xstate/graph";
+import type { Arbitrary } from "fast-check";
+import type { AnyEventObject, AnyMachineSnapshot } from "xstate";
+import { logicOf } from "../../machines/table/xstate.js";
+import { Model } from "../generate/model.js";
+import { Walker, walkPlans } from "../generate/walks.js";
+import { traversalOf } from "../generate/xstate-graph.js";
+import { certify as run } from "../report/certify.js";
+import { REPORT_FORMATS } from "../report/formats/index.js";
+import { replay } from "../report/replay.js";
+import { findingLines } from "../report/terminal.js";
+import { PROTOCOL } from "../run/hello.js";
+import type { Connect } from "../run/link.js";
+import { inProcess } from "../run/local-link.js";
+import { type ProfileText, readProfile, resolveProfile } from "../suites/read-profile.js";
+import { suiteNamed } from "../suites/registry.js";
+import type { Scope } from "../suites/suite.js";
+
+/** A request of the adapter protocol, such as `{ in: "wait", ms: 100 }`. */
+export type Request = { readonly in: string } & Readonly<Record<string, string | number | boolean>>;
+
+/**
+ * An adapter as a function. It is called with each request from `reset` on, and gives all that the
+ * implementation emitted, as the outputs of the adapter protocol.
+ */
+export type Adapter = (request: Request) => readonly object[] | Promise<readonly object[]>;
+
+/** What the implementation claims. */
+export interface ProfileOption {
+  /** With the keys of a profile file. */
+  readonly profile?: Readonly<Record<string, unknown>>;
+}
+
+/** How to certify. */
+export interface CertifyOptions extends ProfileOption {
+  /** `standard` if left out. */
+  readonly level?: "smoke" | "standard" | "exhaustive";
+  /** The seed of the random walks. */
+  readonly seed?: number;
+  /** Stop at the first finding. */
+  readonly bail?: boolean;
+}
+
+/** The result of a run. */
+export interface Certificate {
+  /** As for `linkproof test`. */
+  readonly verdict: "pass" | "partial" | "fail" | "inconclusive";
+  /** One for each faulty cell. */
+  readonly findings: readonly {
+    readonly id: string;
+    readonly cell: string;
+    readonly clause: string;
+    readonly trace: readonly Request[];
+  }[];
+  /** The report in one of the formats of `linkproof report`; as on a terminal if none is given. */
+  render(format?: "text" | "html" | "junit" | "md" | "csv" | "json"): string;
+}
+
+function profileOf(machine: string, { profile }: ProfileOption): ProfileText {
+  return readProfile(suiteNamed(machine), profile, "profile");
+}
+
+function modelOf(machine: string, options: ProfileOption): Model {
+  return new Model(suiteNamed(machine), resolveProfile(profileOf(machine, options)));
+}
+
+function connectTo(adapter: Adapter): Connect {
+  return inProcess(() => (request) => {
+    if (request.in === "hello")
+      return { protocol: PROTOCOL, name: adapter.name || "adapter", version: "(in process)" };
+    const out = adapter(request);
+    return out instanceof Promise ? out.then((later) => ({ out: later })) : { out };
+  });
+}
+
+/** Certifies an implementation in this process. */
+export async function certify(
+  machine: string,
+  adapter: Adapter,
+  options: CertifyOptions = {},
+): Promise<Certificate> {
+  const { level, seed, bail } = options;
+  const report = await run(suiteNamed(machine), {
+    connect: connectTo(adapter),
+    profile: profileOf(machine, options),
+    level,
+    seed,
+    bail,
+  });
+  return {
+    verdict: report.verdict,
+    findings: report.findings,
+    render: (format = "text") => REPORT_FORMATS[format](report),
+  };
+}
+
+/** Legal sequences of requests from `reset` on, over all the parameters that the profile allows. They shrink. */
+export function traces(
+  machine: string,
+  options: ProfileOption & { readonly maxLength?: number } = {},
+): Arbitrary<Request[]> {
+  const model = modelOf(machine, options);
+  const walker = new Walker(model);
+  return walkPlans(model, { maxLength: options.maxLength ?? 50 }).map((plan) => walker.walk(plan).requests());
+}
+
+/** Runs one trace, and throws the finding if the implementation deviates on it. */
+export async function assertConforms(
+  machine: string,
+  adapter: Adapter,
+  trace: readonly Request[],
+  options: ProfileOption = {},
+): Promise<void> {
+  const result = await replay(suiteNamed(machine), [...trace], {
+    connect: connectTo(adapter),
+    profile: profileOf(machine, options),
+  });
+  if (result.verdict === "fail")
+    throw new Error(
+      result.findings.flatMap((finding) => findingLines([finding], (_, text) => text)).join("\n"),
+    );
+}
+
+/**
+ * A test model of `@xstate/graph` over the machine's bounded graph. Its events are the requests of the
+ * adapter protocol, with `type` for `in`.
+ */
+export function testModel(
+  machine: string,
+  options: ProfileOption & { readonly parameters?: Readonly<Record<string, string | number | boolean>> } = {},
+): TestModel<AnyMachineSnapshot, AnyEventObject, unknown> {
+  const model = modelOf(machine, options);
+  const scope = model.suite.scopes("smoke", model.profile)[0] as Scope;
+  return createTestModel(
+    logicOf(model.suite.table),
+    traversalOf(model, scope, model.root({ ...scope.parameters[0], ...options.parameters })),
+  );
+}
