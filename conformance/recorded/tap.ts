@@ -35,7 +35,7 @@ interface Node {
 
 const HISTORY = 600;
 const MOST_OWED = 300;
-const MOST_WORLDS = 5000;
+const MOST_WORLDS = 600;
 const MOST_REMEMBERED = 40_000;
 const UNKNOWN = "the state was not yet known";
 
@@ -80,13 +80,13 @@ export class Tap implements Follower {
       const before = this.node?.worlds ?? this.fresh(this.recording.origins(this.bench, this.history));
       if (before.length === 0) return count(this.gaps, UNKNOWN);
       let worlds = known?.worlds ?? this.follow(before, sighting);
-      if (worlds.length === 0)
-        worlds = this.follow(
-          this.fresh(
-            before.flatMap(({ at }) => this.recording.restarts?.(this.bench, this.history, at) ?? []),
-          ),
-          sighting,
+      if (worlds.length === 0 || this.recording.hasQuietRestarts) {
+        const restarts = before.flatMap(
+          ({ at }) => this.recording.restarts?.(this.bench, this.history, at) ?? [],
         );
+        const restarted = merged(this.fresh(restarts), (world) => this.keyOf(world));
+        if (restarted.length > 0) worlds = [...worlds, ...this.follow(restarted, sighting)];
+      }
       if (worlds.length === 0) return this.objection(before, sighting);
       this.node = known ?? this.remember(worlds, key);
       if (!sighting.isInput) this.judged += 1;
@@ -210,17 +210,21 @@ export class Tap implements Follower {
   private settle(world: World, message: Message): World[] {
     const { at, owed, machines } = world;
     if (this.reports(world).some((report) => this.fits(at, report, message))) return [world];
+    const { laneField } = this.recording;
     const laneOf = (output: Message): string =>
-      `${output.type} ${this.model.suite.lane(output) ?? this.fields(at, output).packetType}`;
+      `${output.type} ${this.model.suite.lane(output)} ${laneField && this.fields(at, output)[laneField]}`;
     const ahead = new Set<string>();
     for (const [index, { output, before, input }] of owed.entries()) {
-      const otherwise = (): Message[] =>
-        this.recording
-          .doubts?.(this.bench, before, input)
-          .flatMap((state) => machines[0]?.step(state, input).outputs ?? []) ?? [];
+      const fitsFrom = (state: Snapshot): boolean =>
+        this.readings
+          .run(machines, (machine) => [...machine.outcomes(state, input)])
+          .some(([, steps]) =>
+            steps.some(({ outputs }) => outputs.some((other) => this.fits(at, other, message))),
+          );
       if (
         (index === 0 || !ahead.has(laneOf(output))) &&
-        (this.fits(at, output, message) || otherwise().some((other) => this.fits(at, other, message)))
+        (this.fits(at, output, message) ||
+          this.recording.doubts?.(this.bench, before, input, this.fields(at, message)).some(fitsFrom))
       ) {
         return [
           {

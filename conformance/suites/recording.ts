@@ -3,6 +3,7 @@ import type { Snapshot } from "../../machines/table/step.js";
 import type { Message, Types } from "../../machines/table/table.js";
 import type { Parameters } from "./parameters.js";
 import type { Profile } from "./profile.js";
+import type { Fields } from "./suite.js";
 
 /** Something that crossed the link. */
 export interface Sighting {
@@ -36,10 +37,14 @@ export interface Recording<T extends Types = Types> {
   origins(bench: Bench<T>, history: readonly Sighting[]): Snapshot<T>[];
   /** The states that something unseen could lead to just before the last sighting, whatever went before. */
   restarts?(bench: Bench<T>, history: readonly Sighting[], at: Snapshot<T>): Snapshot<T>[];
+  /** A restart may look like something else, so it is kept in mind even where another explanation fits. */
+  readonly hasQuietRestarts?: boolean;
+  /** Outputs that differ in this decoded field may overtake each other. */
+  readonly laneField?: string;
   /** What else could happen unseen just before this sighting. */
   unseen?(bench: Bench<T>, at: Snapshot<T>, sighting: Sighting): Guess<T>[];
   /** States that differ only in what is unknown, and in which an input would be answered otherwise. */
-  doubts?(bench: Bench<T>, at: Snapshot<T>, input: T["input"]): Snapshot<T>[];
+  doubts?(bench: Bench<T>, at: Snapshot<T>, input: T["input"], answer: Fields): Snapshot<T>[];
   /** The state as far as it is worth keeping. */
   forget?(at: Snapshot<T>): Snapshot<T>;
   parametersOf(at: Snapshot<T>): Parameters;

@@ -25,20 +25,21 @@ export const recording: Recording<RmapTarget> = {
     const vars = Object.entries(suited).map(([name, value]) => [name, pinned(profile, name) ?? value]);
     return [{ from: withVars(at, { ...Object.fromEntries(vars), memory: [] }) }];
   },
-  doubts: ({ profile }, at, input) => {
+  doubts: ({ profile }, at, input, answer) => {
     const { target, key, address } = commandOf("packet" in input ? input.packet : "");
     const unsuited: Partial<RmapTargetParameters> = { key: key ^ 1, memorySize: 0, verifyBufferSize: 0 };
     const changes = Object.entries(unsuited).flatMap(([name, value]) =>
       pinned(profile, name) === undefined ? [{ [name]: value }] : [],
     );
-    const own =
-      pinned(profile, "logicalAddress") === undefined
-        ? Array.from({ length: 256 }, (_, logicalAddress) => ({ logicalAddress }))
-        : [];
+    const isOther = pinned(profile, "logicalAddress") === undefined && answer.target !== target;
+    const own = isOther ? { logicalAddress: Number(answer.target) } : {};
     const faults = profile.without.includes("memoryFault") ? [] : [{ faults: [address] }];
-    return [...changes, ...faults, ...own.filter(({ logicalAddress }) => logicalAddress !== target)].map(
-      (change) => withVars(at, change),
-    );
+    return [{}, ...changes, ...faults].flatMap((change) => [
+      withVars(at, { ...change, ...own }),
+      ...(pinned(profile, "logicalAddress") === undefined
+        ? [withVars(at, { ...change, logicalAddress: target ^ 1 })]
+        : []),
+    ]);
   },
   forget: (at) => withVars(at, { memory: [], key: 0, logicalAddress: 0 }),
   parametersOf: () => ({}),

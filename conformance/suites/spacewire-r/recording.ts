@@ -66,15 +66,29 @@ function expiries({ timers }: Snapshot<SpwrTx | SpwrRx>, sighting: Sighting): Ti
 const link = {
   octets: { input: ["packet", "packet"], output: ["packet", "packet"] },
   shown: ["packet"],
+  laneField: "packetType",
   parametersOf: ({ vars }: Snapshot<SpwrTx | SpwrRx>): Parameters => ({ ...vars.channel }),
 } as const;
 
 /** Whether this many Data Packets just before this number have all been seen acknowledged. */
 function followsAcknowledged(history: readonly Sighting[], sequence: number, count: number): boolean {
-  const acknowledged = new Set(
-    history.slice(-4 * count - 8).map((sighting) => packetIn(sighting, "dataAck")?.sequence),
-  );
+  const [seen, acknowledged] = [new Set<number | undefined>(), new Set<number>()];
+  for (const sighting of history.slice(-4 * count - 8)) {
+    seen.add(packetIn(sighting, "data")?.sequence);
+    const ack = packetIn(sighting, "dataAck");
+    if (ack && seen.has(ack.sequence)) acknowledged.add(ack.sequence);
+  }
   return upTo(count).every((back) => acknowledged.has((sequence - 1 - back) & 0xff));
+}
+
+/** Whether the last Flow Control or Heartbeat Packet, which went in or out, still awaits its answer. */
+function isUnanswered(history: readonly Sighting[], isInput: boolean): boolean {
+  const last = (...types: PacketType[]): Sighting | undefined =>
+    history.findLast((sighting) => packetIn(sighting, ...types));
+  return (
+    last("flowControl")?.isInput === isInput ||
+    packetIn(last("heartbeat", "heartbeatAck"), "heartbeat") !== undefined
+  );
 }
 
 export const txRecording: Recording<SpwrTx> = {
@@ -92,7 +106,7 @@ export const txRecording: Recording<SpwrTx> = {
       "controlAck",
       "flowControl",
     );
-    if (!data || !ack) return [];
+    if (!data || !ack || isUnanswered(history, true)) return [];
     const channel = { ...channelOf(profile, data, "tx", ack), rxPrefix: ack.prefix };
     const isFirst =
       data.sequence === 1 &&
@@ -134,6 +148,7 @@ export const txRecording: Recording<SpwrTx> = {
 export const rxRecording: Recording<SpwrRx> = {
   ...link,
   options: { ownMasn: true },
+  hasQuietRestarts: true,
   // The window may stand anywhere around a Data Packet that follows an acknowledged one.
   origins: ({ machine, profile }, history) => {
     const packet = history.at(-1)?.isInput ? packetIn(history.at(-1), "data", "open") : undefined;
@@ -142,15 +157,19 @@ export const rxRecording: Recording<SpwrRx> = {
       "dataAck",
       "controlAck",
     );
-    if (!packet?.first || !ack || packet.packetType !== "data") return [];
+    if (!packet?.first || !ack || packet.packetType !== "data" || isUnanswered(history, false)) return [];
     const channel = { ...channelOf(profile, packet, "tx", ack), rxPrefix: ack.prefix };
     const isFirst = packet.sequence === 1 && ack.packetType === "controlAck";
     if (!isFirst && !followsAcknowledged(history, packet.sequence, channel.window)) return [];
     const starts = upTo(isFirst ? 1 : channel.window + 1).map((ahead) => (packet.sequence + ahead) & 0xff);
+    const roomFrom = (expected: number): number =>
+      channel.flowControl && isFirst
+        ? (octetAt(bodyOf(channel, ack), 0) - expected + 1) & 0xff
+        : channel.window;
     return starts.map((expected) =>
       withVars(
         machine.start(channel),
-        { expected, dataSoFar: isFirst ? "none" : "accepted", room: channel.window },
+        { expected, dataSoFar: isFirst ? "none" : "accepted", room: roomFrom(expected) },
         "OPEN",
       ),
     );
@@ -168,7 +187,16 @@ export const rxRecording: Recording<SpwrRx> = {
     const { vars } = at;
     const flow = sighting.isInput || at.state !== "OPEN" ? undefined : packetIn(sighting, "flowControl");
     const room = flow && (octetAt(bodyOf(vars.channel, flow), 0) - vars.expected + 1) & 0xff;
-    const credit = room === undefined ? [] : [[{ type: "credit", packets: room - vars.room } as const]];
+    // The same MASN may be announced again, after a Flow Control Packet from before the log began.
+    const credit =
+      room === undefined
+        ? []
+        : [
+            {
+              from: withVars(at, { announced: -1 }),
+              inputs: [{ type: "credit", packets: room - vars.room } as const],
+            },
+          ];
     const repeat =
       !sighting.isInput &&
       packetIn(sighting, "controlAck") &&
@@ -183,7 +211,8 @@ export const rxRecording: Recording<SpwrRx> = {
         ]
       : [];
     return [
-      ...[[], ...credit, ...expiries(at, sighting)].map((inputs) => ({ from: at, inputs })),
+      ...[[], ...expiries(at, sighting)].map((inputs) => ({ from: at, inputs })),
+      ...credit,
       ...enabled,
     ];
   },
