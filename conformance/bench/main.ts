@@ -6,8 +6,8 @@ import { Model } from "../generate/model.js";
 import { plan } from "../generate/plan.js";
 import { specification } from "../run/specification.js";
 import { resolveProfile } from "../suites/read-profile.js";
-import { machineNames, suiteNamed } from "../suites/registry.js";
-import { CLI, type Measured, measure, near, numberBefore, say, whole } from "./measure.js";
+import { machineNames, pairings, suiteNamed } from "../suites/registry.js";
+import { CLI, type Measured, measure, measureWith, near, numberBefore, say, whole } from "./measure.js";
 import { compareSearches } from "./search.js";
 
 tuneHeap();
@@ -121,6 +121,19 @@ const parts: Record<string, () => void> = {
       );
     }
   },
+  verify() {
+    const idle = measure(CLI, "--version");
+    for (const { name } of pairings) {
+      const run = measureWith([0, 1], CLI, "verify", name);
+      const states = numberBefore("states", run);
+      const bytes = ((run.megabytes - idle.megabytes) * 2 ** 20) / states;
+      say(
+        `${name}: ${whole(states)} states, ${whole(states / (run.seconds - idle.seconds))} states/s, ${whole(bytes)} bytes a state, ${run.seconds.toFixed(1)} s, ${whole(run.megabytes)} MB (targets 60 s, 1,000 MB)`,
+        run.seconds <= 60 && run.megabytes <= 1000,
+      );
+    }
+  },
+
   mutate() {
     for (const machine of machineNames) {
       const run = measure(CLI, "mutate", machine);

@@ -13,14 +13,17 @@ export interface Measured {
 const REPORT_PEAK =
   'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 
-/** Times a whole Node process, and takes its own peak memory. */
-export function measure(...args: string[]): Measured {
+export const measure = (...args: string[]): Measured => measureWith([0], ...args);
+
+/** Times a whole Node process that ends with one of these codes, and takes its own peak memory. */
+export function measureWith(codes: readonly number[], ...args: string[]): Measured {
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(process.execPath, ["--import", REPORT_PEAK, ...args], {
     encoding: "utf8",
     maxBuffer: 2 ** 28,
   });
-  if (status !== 0) throw new Error(`${args.join(" ")} exited with ${status}:\n${stdout}${stderr}`);
+  if (!codes.includes(status ?? -1))
+    throw new Error(`${args.join(" ")} exited with ${status}:\n${stdout}${stderr}`);
   return {
     seconds: (performance.now() - started) / 1000,
     megabytes: Number(/peak (\d+)/.exec(stderr)?.[1]) / 1024,

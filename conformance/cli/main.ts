@@ -18,6 +18,7 @@ import { tableCommand } from "./table.js";
 import { testCommand } from "./test.js";
 import { traceCommand } from "./trace.js";
 import { vectorsCommand } from "./vectors.js";
+import { verifyCommand } from "./verify.js";
 
 tuneHeap();
 
@@ -39,6 +40,7 @@ for (const command of [
   adapterCommand,
   vectorsCommand,
   mutateCommand,
+  verifyCommand,
 ])
   program.addCommand(command.exitOverride());
 

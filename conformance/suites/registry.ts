@@ -1,13 +1,18 @@
+import type { Pairing } from "./pairing.js";
 import { Problem, suggest } from "./problem.js";
 import { rmapTarget } from "./rmap/suite.js";
+import { spwr } from "./spacewire-r/pairing.js";
 import { spwrRx } from "./spacewire-r/rx/suite.js";
 import { spwrTx } from "./spacewire-r/tx/suite.js";
 import type { Suite } from "./suite.js";
 import { farm1 } from "./telecommand/farm1/suite.js";
 import { fop1 } from "./telecommand/fop1/suite.js";
 import { pac } from "./telecommand/pac/suite.js";
+import { cop1 } from "./telecommand/pairing.js";
 
 export const suites: readonly Suite[] = [fop1, farm1, pac, spwrTx, spwrRx, rmapTarget];
+
+export const pairings: readonly Pairing[] = [cop1, spwr];
 
 export const machineNames: readonly string[] = suites.map((suite) => suite.table.name);
 

@@ -10,7 +10,12 @@ function message({ type, ...fields }: Shown, marked?: string): Markup {
   return markup`<b>${String(type)}</b>${names.map((name) => (name === marked ? markup` <mark>▸${field(name)}</mark>` : markup` <span>${field(name)}</span>`))}`;
 }
 
-function arrow(kind: "in" | "out" | "absent", label: Markup, left?: Markup, right?: Markup): Markup {
+export function arrow(
+  kind: "in" | "out" | "absent" | "none",
+  label: Markup,
+  left?: Markup,
+  right?: Markup,
+): Markup {
   return markup`<div class="side">${left}</div><div class="arrow ${kind}">${label}</div><div class="side right">${right}</div>`;
 }
 

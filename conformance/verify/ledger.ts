@@ -1,0 +1,65 @@
+import { type Effect, type Offer, OPENINGS, REQUESTS, type Spent } from "../suites/pairing.js";
+
+export type Property = "prefix" | "confirmed" | "answered" | "applicable" | "breakdown" | "progress";
+
+export interface Violation {
+  readonly property: Property;
+  readonly text: string;
+}
+
+/** What the applications at the two ends have seen, as far as it still matters. */
+export interface Ledger {
+  readonly spent: Spent;
+  /** Requests without a final answer. */
+  readonly open: readonly number[];
+  /** Those of them whose data has not reached the receiver. */
+  readonly unreceived: readonly number[];
+  /** Accepted and still deliverable, in order, each with the opening that accepted it. */
+  readonly due: readonly (readonly [id: number, opening: number])[];
+}
+
+export const BLANK: Ledger = { spent: {}, open: [], unreceived: [], due: [] };
+
+const without = (ids: readonly number[], id: number): number[] => ids.filter((other) => other !== id);
+
+export function spend(ledger: Ledger, { spends, asks }: Pick<Offer, "spends" | "asks">): Ledger {
+  const { spent, open, unreceived } = ledger;
+  const more = spends ? { ...spent, [spends]: (spent[spends] ?? 0) + 1 } : spent;
+  return {
+    ...ledger,
+    spent: Object.fromEntries(Object.entries(more).sort()),
+    open: asks === undefined ? open : [...open, asks],
+    unreceived: asks !== undefined && spends === REQUESTS ? [...unreceived, asks] : unreceived,
+  };
+}
+
+function deliver(ledger: Ledger, id: number): Ledger | Violation {
+  const { due, unreceived } = ledger;
+  const at = due.findIndex(([other]) => other === id);
+  if (at < 0)
+    return {
+      property: "prefix",
+      text: `request ${id} is delivered twice, out of order, or without having been accepted`,
+    };
+  const skipped = due.slice(0, at).find(([, opening]) => opening === due[at]?.[1]);
+  if (skipped)
+    return { property: "prefix", text: `request ${id} is delivered, but request ${skipped[0]} was not` };
+  return { ...ledger, due: due.slice(at + 1), unreceived: without(unreceived, id) };
+}
+
+export function enter(ledger: Ledger, effect: Effect): Ledger | Violation {
+  if (!("id" in effect)) return ledger;
+  const { kind, id } = effect;
+  const { open, unreceived, due, spent } = ledger;
+  if (kind === "deliver") return deliver(ledger, id);
+  if (kind === "receive") return { ...ledger, unreceived: without(unreceived, id) };
+  if (!open.includes(id))
+    return { property: "answered", text: `request ${id} is answered after its final answer` };
+  if (kind === "accept")
+    return due.some(([other]) => other === id)
+      ? { property: "answered", text: `request ${id} is accepted twice` }
+      : { ...ledger, due: [...due, [id, spent[OPENINGS] ?? 0]] };
+  if (kind === "confirm" && unreceived.includes(id))
+    return { property: "confirmed", text: `request ${id} is confirmed, but was never received` };
+  return { ...ledger, open: without(open, id), unreceived: without(unreceived, id) };
+}
