@@ -18,7 +18,8 @@ public final class Main {
   private static final Map<String, Machine> MACHINES =
       Map.of(
           "fop1", new Machine(Fop1.PROFILE, Fop1::new),
-          "farm1", new Machine(Farm1.PROFILE, Farm1::new));
+          "farm1", new Machine(Farm1.PROFILE, Farm1::new),
+          "cltu-receiver", new Machine(CltuReceiver.PROFILE, CltuReceiver::new));
 
   private Main() {}
 
