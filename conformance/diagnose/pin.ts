@@ -112,10 +112,10 @@ function detours(lab: Lab, path: Path): Path[] {
   // Where the state is stored data, a way that stores other data proves nothing.
   const isSame = (way: Path): boolean =>
     model.suite.inspection ? gapBetween(way.step, path.step) === "" : keyOf(way.step) === target;
-  return ways
-    .filter((way) => way.step.state === path.step.state && isOther(way) && isSame(way))
-    .sort((a, b) => visits(a) - visits(b))
-    .slice(0, 8);
+  const others = ways.filter((way) => way.step.state === path.step.state && isOther(way) && isSame(way));
+  // A way that passes the suspect as often would fail too if it is guilty, and so is a last resort.
+  const clear = others.filter((way) => visits(way) < visits(path));
+  return (clear.length > 0 ? clear : others).sort((a, b) => visits(a) - visits(b)).slice(0, 8);
 }
 
 /** Whether the rest of the trace goes well when this step's state is reached in another way. */
@@ -134,7 +134,7 @@ async function isNeeded(lab: Lab, { path }: Failure, at: Path): Promise<boolean>
   return balance > 0;
 }
 
-/** Where a script shows the whole state: the first step after which it shows a wrong one. */
+/** Where a script shows the whole state: the first step after which it shows a wrong one, or else the last step. */
 async function exposedBy(lab: Lab, failure: Failure, suspects: readonly Path[]): Promise<Path | undefined> {
   const { model } = lab;
   const { inspection } = model.suite;
@@ -143,7 +143,7 @@ async function exposedBy(lab: Lab, failure: Failure, suspects: readonly Path[]):
     undefined;
   if (!inspection || (await isWrongAfter(failure.path.steps()[0] as Path))) return undefined;
   for (const at of suspects) if (await isWrongAfter(at)) return at;
-  return undefined;
+  return lab.exhausted ? undefined : failure.path;
 }
 
 /** Whether this step should have stopped a timer that was due in the wait which gave too much. */
@@ -167,7 +167,7 @@ export async function pin(lab: Lab, failure: Failure): Promise<Pin> {
     .slice(-LOOK_BACK);
   const suspects = symptom.kind === "deviation" && symptom.difference.kind !== "state" ? earlier : [];
   const exposed = suspects.length > 0 && (await exposedBy(lab, failure, suspects));
-  if (exposed) return pinAt(model, exposed);
+  if (exposed) return exposed === path ? last : pinAt(model, exposed);
   let likely: Pin | undefined;
   for (const at of suspects) {
     const found = await slipBehind(lab, failure, at);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { plain } from "../adapters/plain/index.js";
-import { machineNames } from "../suites/registry.js";
+import { machineNames, suiteNamed } from "../suites/registry.js";
 import { assertConforms, certify, testModel, traces } from "./index.js";
 
 function adapterOf(machine, faults = []) {
@@ -35,7 +35,10 @@ test("the arbitraries pass a sound implementation, and shrink on a faulty one", 
 
 test.each(machineNames)("the test model of %s has paths", (machine) => {
   const paths = testModel(machine).getShortestPaths();
-  expect(Math.max(...paths.map(({ steps }) => steps.length))).toBeGreaterThan(1);
+  const { states } = suiteNamed(machine).table;
+  expect(Math.max(...paths.map(({ steps }) => steps.length))).toBeGreaterThanOrEqual(
+    Math.min(2, Object.keys(states).length),
+  );
 });
 
 test("a test model's paths drive an implementation through the machine's states", async () => {

@@ -136,8 +136,9 @@ export function testModel(
 ): TestModel<AnyMachineSnapshot, AnyEventObject, unknown> {
   const model = modelOf(machine, options);
   const scope = model.suite.scopes("smoke", model.profile)[0] as Scope;
-  return createTestModel(
-    logicOf(model.suite.table),
-    traversalOf(model, scope, model.root({ ...scope.parameters[0], ...options.parameters })),
-  );
+  const traversal = traversalOf(model, scope, model.root({ ...scope.parameters[0], ...options.parameters }));
+  const result = createTestModel(logicOf(model.suite.table), traversal);
+  // Left alone, it adds an event without fields for each type that is not offered.
+  result.options.events = traversal.events;
+  return result;
 }

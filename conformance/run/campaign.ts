@@ -112,7 +112,9 @@ export class Campaign {
     this.postponed.clear();
     for (let since = performance.now(); !this.halted; ) {
       // Experiments need the first adapter to themselves, so the pipes are emptied first.
-      while (suspects.length === 0 && flying.length < 3 * this.sessions.length) {
+      // If an adapter swallows a request, the replies to one batch must not be taken for those to the one before.
+      const depth = this.sessions.some(({ hangs }) => hangs > 0) ? 1 : 3;
+      while (suspects.length === 0 && flying.length < depth * this.sessions.length) {
         const batch = this.launch(
           source,
           retry,

@@ -31,7 +31,7 @@ export class Session {
   halted: string | undefined;
   /** A breakdown that did not happen again. */
   stray: Attempt | undefined;
-  private hangs = 0;
+  hangs = 0;
   private link: Promise<Link | undefined> | undefined;
   private lastLink: Link | undefined;
   private recovery: Promise<unknown> = Promise.resolve();

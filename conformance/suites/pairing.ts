@@ -13,13 +13,14 @@ export interface Parcel {
 export type Effect =
   | { readonly kind: "send"; readonly parcel: Parcel }
   | { readonly kind: "accept" | "confirm" | "fail"; readonly id: number }
+  | { readonly kind: "restart" }
   | { readonly kind: "receive" | "deliver"; readonly id: number }
   | { readonly kind: "breakdown" | "note"; readonly text: string };
 
 /** How often each bounded thing has been done. */
 export type Spent = Readonly<Record<string, number>>;
 
-/** What is spent by each start of the service. Delivery may skip only what an earlier one accepted. */
+/** What is spent by each start of the service. Delivery may skip only what was accepted before one, or before a `restart`. */
 export const OPENINGS = "openings";
 /** What is spent by each request to transfer data. The requests are numbered from 1. */
 export const REQUESTS = "requests";
@@ -67,8 +68,8 @@ export interface Pairing<B extends string = string> {
   /** The sender's suite, then the receiver's. */
   readonly suites: readonly [Suite, Suite];
   readonly bounds: Readonly<Record<B, Bound>>;
-  /** What never happens with a conforming peer. */
-  readonly breakdown: string;
+  /** What never happens with a conforming peer, if the protocol has a sign of breakdown. */
+  readonly breakdown?: string;
   ends(bounds: Readonly<Record<B, number>>, readings: Readings): readonly [End, End];
 }
 

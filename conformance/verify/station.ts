@@ -70,7 +70,7 @@ export class Station {
       return {
         to: this.numberOf(step),
         effects,
-        account: this.shapeOf(effects.filter((effect) => "id" in effect)),
+        account: this.shapeOf(effects.filter((effect) => "id" in effect || effect.kind === "restart")),
         parcels: effects.flatMap((effect) =>
           effect.kind === "send"
             ? this.parcels.numberOf(JSON.stringify(effect.parcel), () => effect.parcel)

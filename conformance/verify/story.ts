@@ -26,6 +26,7 @@ function lineOf(system: System, from: Int32Array, { side, kind, offer, parcel, r
   const words = (effect: Effect): string => {
     if (effect.kind === "send")
       return `sends ${effect.parcel.label}${room-- > 0 ? "" : " (lost: link full)"}`;
+    if (effect.kind === "restart") return "resets the channel";
     return "id" in effect ? `${VERBS[effect.kind]} ${effect.id}` : effect.text;
   };
   const isChange = reaction?.cells[0] && !reaction.cells[0].startsWith(`${reaction.state}/`);

@@ -105,6 +105,27 @@ describe("the defects in docs/defects.md", () => {
   });
 });
 
+describe("GRDDP and JAS RDDP", () => {
+  const oneLoss = { losses: 1, patient: true, inFlight: 4 };
+
+  test("one lost ACK resets a JAS RDDP channel, and not a GRDDP one", () => {
+    expect(["jrddp", "grddp"].map((name) => situation(check(name, oneLoss), "is reset"))).toEqual([
+      "can happen",
+      "never happens",
+    ]);
+  });
+
+  test("a window as wide as the modulus takes old Data for new, and half of it does not", () => {
+    const at = (window) =>
+      violated(check("jrddp", { ...oneLoss, bounds: { modulus: 4, window, requests: 5 } }));
+    expect([at(4), at(2)]).toEqual([["prefix"], []]);
+  });
+
+  test.each(["grddp", "jrddp"])("in %s the late ACK of a Reset opens the next connection", (name) => {
+    expect(violated(check(name))).toContain("confirmed");
+  });
+});
+
 describe("the command", () => {
   test("exits 0 when all holds, with the bounds and the size of the search", async () => {
     expect(await linkproof("verify", "cop1", "--requests", "3", "--openings", "1")).toMatchObject({

@@ -23,7 +23,7 @@ export interface Verification {
   readonly states: number;
   readonly edges: number;
   readonly isComplete: boolean;
-  readonly properties: Readonly<Record<Property, Result>>;
+  readonly properties: Readonly<Partial<Record<Property, Result>>>;
   readonly situations: readonly Result[];
 }
 
@@ -58,7 +58,7 @@ export function verify(
       confirmed: judged("confirmed", "nothing is confirmed that was not received"),
       answered: judged("answered", "each request gets at most one final answer"),
       applicable: judged("applicable", 'no "Not applicable" cell is reached'),
-      breakdown: judged("breakdown", pairing.breakdown),
+      ...(pairing.breakdown && { breakdown: judged("breakdown", pairing.breakdown) }),
       progress: judged("progress", "once losses stop, each request can still be completed or failed"),
     },
     situations: ends

@@ -1,3 +1,4 @@
+import { type Arithmetic, exact } from "./arithmetic.js";
 import { advance, expire, inOrder, timeoutOf } from "./clock.js";
 import { erase, type LaidRow, type Layout, layOut, type Place } from "./layout.js";
 import { withLeeway } from "./leeway.js";
@@ -9,6 +10,8 @@ export class Machine<T extends Types = Types> {
   readonly table: Table;
   readonly options: T["options"];
   readonly layout: Layout;
+  /** A model check may count modulo less than the standard does. */
+  math: Arithmetic = exact;
 
   constructor(table: Table<T>, options: Partial<T["options"]> = {}, layout?: Layout) {
     this.table = erase(table);
@@ -31,6 +34,7 @@ export class Machine<T extends Types = Types> {
   step(from: Snapshot<T>, input: T["input"] | Wait, chooser?: Chooser): Step<T> {
     const step = new Step(from as Snapshot, input as Message, this.options);
     step.chooser = chooser;
+    step.math = this.math;
     if (input.type === "wait") this.wait(step, (input as Wait).ms);
     else this.process(step, input);
     if (this.table.poll) this.process(step, this.table.poll);

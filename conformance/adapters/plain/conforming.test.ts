@@ -8,6 +8,7 @@ const narrow = {
   limits: { maxFrameLength: 256 },
 };
 
+const jas = { with: ["jas", "prefix"] };
 const addressed = { with: ["prefix", "secondaryHeader"] };
 const bare = {
   parameters: {
@@ -90,6 +91,22 @@ describe.each([
     "the characteristics of 5.8's examples",
     { variant: true, profile: { without: ["verifyBuffer"], characteristics: words } },
   ],
+  ["cltu-receiver", "ecss", { state: true }],
+  ["cltu-receiver", "ccsds", { variant: true, profile: ccsds }],
+  ["grddp-tx", "the usual CRC", { state: true }],
+  ["grddp-tx", "the reflected CRC", { variant: true, profile: { with: ["reflectedCrc"] } }],
+  ["grddp-rx", "the usual CRC", { state: true }],
+  ["grddp-rx", "the reflected CRC", { variant: true, profile: { with: ["reflectedCrc"] } }],
+  ["jrddp-tx", "the default reading", { state: true }],
+  ["jrddp-tx", "appendix A", { variant: true, profile: jas, readings: { openRetries: "close" } }],
+  ["jrddp-rx", "the default reading", { state: true }],
+  ["jrddp-rx", "appendix A", { variant: true, profile: jas, readings: { openInClosing: "reopen" } }],
+  ["spw-packet-transfer", "the default reading", { state: true }],
+  ["spw-packet-transfer", "the opposite reading", { variant: true, readings: { otherAddress: "accept" } }],
+  ["packet-extractor", "the default reading", { state: true }],
+  ["packet-extractor", "the opposite reading", { variant: true, readings: { idlePackets: "deliver" } }],
+  ["time-code", "the usual choices", { state: true }],
+  ["time-code", "the other side of every freedom", { variant: true }],
 ])("%s with %s", (machine, _, options) => {
   test("passes the standard level with every cell accounted for, and its readings are found", async () => {
     const { code, report, text } = await certify([machine], plain(machine, options));
@@ -123,6 +140,8 @@ test.each([
   ["farm1", { without: ["fill", "E10"] }, "S1/E10", "without E10"],
   ["spwr-rx", { without: ["credit"] }, "OPEN/E21", "without credit"],
   ["farm1", { without: ["buffer", "fill", "validation"] }, "S2/E2", "without buffer"],
+  ["time-code", { without: ["cuc", "longDay"] }, "READY/E1", "without"],
+  ["cltu-receiver", { without: ["stream", "bitOffset"] }, "S3/E2", ""],
 ])(
   "%s with the profile %j is partial, and says why %s is untested",
   async (machine, profile, cell, reason) => {

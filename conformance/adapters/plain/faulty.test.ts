@@ -18,7 +18,11 @@ describe.each(Object.entries(faults))("%s", (machine, catalogue) => {
       const text = reportLines(report, (_, words) => words).join("\n");
       expect(report.verdict).toBe("fail");
       const right = report.findings.filter(
-        ({ cell }) => fault.cells.length === 0 || fault.cells.includes(cell),
+        ({ cell, explanation }) =>
+          fault.cells.length === 0 ||
+          fault.cells.some(
+            (own) => own === cell || explanation?.includes(`A fault in ${own} would look the same`),
+          ),
       );
       expect(right.length, text).toBeGreaterThan(0);
       if (whole) expect(report.findings.length, text).toBeLessThanOrEqual(2);

@@ -1,10 +1,12 @@
 import type { Fault, Handler, PlainOptions } from "./adapter.js";
+import { decoderFaults, decoderPlain } from "./decoders.js";
 import { createFarm1 } from "./farm1.js";
 import { farm1Faults } from "./farm1-faults.js";
 import { createFop1 } from "./fop1.js";
 import { fop1Faults } from "./fop1-faults.js";
 import { createPac } from "./pac.js";
 import { pacFaults } from "./pac-faults.js";
+import { rddpFaults, rddpPlain } from "./rddp.js";
 import { createRmapTarget } from "./rmap.js";
 import { rmapFaults } from "./rmap-faults.js";
 import { createSpwrRx } from "./spwr-rx.js";
@@ -22,6 +24,8 @@ export const plain: Record<string, (options: PlainOptions) => Handler> = {
   "spwr-tx": createSpwrTx,
   "spwr-rx": createSpwrRx,
   "rmap-target": createRmapTarget,
+  ...rddpPlain,
+  ...decoderPlain,
 };
 
 export const faults: Record<string, Fault[]> = {
@@ -31,4 +35,6 @@ export const faults: Record<string, Fault[]> = {
   "spwr-tx": spwrTxFaults,
   "spwr-rx": spwrRxFaults,
   "rmap-target": rmapFaults,
+  ...rddpFaults,
+  ...decoderFaults,
 };

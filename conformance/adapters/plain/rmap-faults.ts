@@ -52,7 +52,7 @@ export const rmapFaultEntries = {
   emptyRmwRefused: {
     kind: "Edge of a range",
     field: true,
-    cells: ["MEMORY/E41"],
+    cells: ["MEMORY/E41", "DATA/E31", "DATA/E32", "DATA/E33", "DATA/E34"],
     witness: [reset(), send(rmw(""))],
   },
   eepAfterVerifiedWriteIgnored: {
@@ -70,13 +70,13 @@ export const rmapFaultEntries = {
   verifiedWriteTakenForRmw: {
     kind: "Command mistaken for another",
     field: true,
-    cells: ["MEMORY/E37"],
+    cells: ["MEMORY/E37", "MEMORY/E38", "DATA/E19", "AUTHORISATION/E12"],
     witness: [reset(), send(verified("aa"))],
   },
   verifiedWriteCrashes: {
     kind: "Command mistaken for another",
     field: true,
-    cells: ["MEMORY/E37"],
+    cells: ["MEMORY/E37", "MEMORY/E38", "DATA/E19", "AUTHORISATION/E12"],
     witness: [reset(), send(verified("aa"))],
   },
   zeroReplyAddressDropped: {

@@ -1,22 +1,8 @@
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Types } from "../../../machines/table/table.js";
-import type { Parameters } from "../parameters.js";
-import type { Level, Scope, Script } from "../suite.js";
+import { type Side, trafficScope } from "../reliable/scopes.js";
+import type { Level, Scope } from "../suite.js";
 import { WITH_FEATURES } from "./parameters.js";
-
-/** What differs between the scopes of the two TEPs. */
-export interface Side<T extends Types> {
-  readonly opening: Script<T>;
-  /** Moves the window on until its start is this number. */
-  advanceTo(start: number): Script<T>;
-  /** Leaves room for one or two packets in the window. */
-  readonly fill: Script<T>;
-  /** Each leaves packets late in their retries. */
-  readonly nearLimit: readonly Script<T>[];
-  window(at: Snapshot<T>): number[];
-  all(at: Snapshot<T>): number[];
-  readonly byTraffic: Script<T>;
-}
 
 const HEARTBEATS = { txHeartbeatMs: 3500, rxHeartbeatMs: 3500 };
 
@@ -25,16 +11,7 @@ export function scopesFor<T extends Types>(side: Side<T>, level: Level): Scope<T
   const base = { ...WITH_FEATURES, maxRetries: 1 };
   const everything = { ...base, ...HEARTBEATS, flowControl: true };
   const isOpen = (at: Snapshot<T>): boolean => at.state === "OPEN";
-  const traffic = (name: string, wish: Parameters, prologue: Script<T>, depth: number): Scope<T> => ({
-    name,
-    parameters: [{ ...base, credit: 1000, ...wish }],
-    prologue: [...side.opening, ...prologue],
-    moves: "traffic",
-    features: (at) => (isOpen(at) ? side.window(at) : []),
-    strength: deep ? 2 : 1,
-    depth: deep ? depth + 1 : depth,
-    identifiers: [side.byTraffic],
-  });
+  const traffic = trafficScope(side, level, { ...base, credit: 1000 });
   return [
     {
       name: "every input",

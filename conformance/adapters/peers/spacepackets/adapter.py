@@ -47,8 +47,7 @@ class Machine(NamedTuple):
 
 MACHINES = {
     "packet-extractor": Machine({"without": ["gap", "encapsulation"]}, extract_packets),
-    # E1 is CUC; E4 and E5 are CCS.
-    "time-code": Machine({"without": ["ascii", "timePacket", "E1", "E4", "E5"]}, decode_time),
+    "time-code": Machine({"without": ["ascii", "timePacket", "cuc", "calendar", "longDay"]}, decode_time),
 }
 
 

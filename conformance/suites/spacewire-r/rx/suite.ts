@@ -6,6 +6,7 @@ import { CLOSE_TIMER, FLOW_CONTROL, type SpwrRx } from "../../../../machines/spa
 import type { Snapshot } from "../../../../machines/table/step.js";
 import { maskWithout } from "../../fields.js";
 import { receiverFeatures } from "../../reliable/receiving.js";
+import type { Side } from "../../reliable/scopes.js";
 import { channelOutputs, channelRequests, deliverOutput } from "../../reliable/wire.js";
 import { whole } from "../../schema.js";
 import { clamp, onlyIf } from "../../scripts.js";
@@ -14,7 +15,7 @@ import { DEADLINE, IDLE, NEARLY, PARTWAY, timerPhase } from "../../waits.js";
 import { commonFeatures, isFixed, requirements, ruledOut, standard, unjudgedPacket } from "../common.js";
 import { parameters, settle } from "../parameters.js";
 import { rxRecording } from "../recording.js";
-import { type Side, scopesFor } from "../scopes.js";
+import { scopesFor } from "../scopes.js";
 import { fields, lane } from "../wire.js";
 import { classes } from "./classes.js";
 

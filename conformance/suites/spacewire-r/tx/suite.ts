@@ -4,6 +4,7 @@ import { spwrTxTable } from "../../../../machines/spacewire-r/tx/table.js";
 import { CONTROL, type SpwrTx, type SpwrTxOutput } from "../../../../machines/spacewire-r/tx/variables.js";
 import type { Snapshot, Step } from "../../../../machines/table/step.js";
 import type { Message } from "../../../../machines/table/table.js";
+import type { Side } from "../../reliable/scopes.js";
 import { inFlight, senderFeatures, sendMore } from "../../reliable/sending.js";
 import {
   channelOutputs,
@@ -19,7 +20,7 @@ import { DEADLINE, IDLE, NEARLY } from "../../waits.js";
 import { commonFeatures, isFixed, requirements, ruledOut, standard, unjudgedPacket } from "../common.js";
 import { parameters, settle } from "../parameters.js";
 import { txRecording } from "../recording.js";
-import { type Side, scopesFor } from "../scopes.js";
+import { scopesFor } from "../scopes.js";
 import { fields, lane } from "../wire.js";
 import { classes } from "./classes.js";
 

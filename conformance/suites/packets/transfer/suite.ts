@@ -1,0 +1,145 @@
+import { z } from "zod";
+import { hexOf, lengthOf, slice } from "../../../../machines/octets/hex.js";
+import { encodeSpacePacket, PRIMARY_HEADER } from "../../../../machines/packets/space-packet.js";
+import { packetTransferTable } from "../../../../machines/packets/transfer/table.js";
+import {
+  DEFAULT_ADDRESS,
+  HEADER,
+  type PacketTransfer,
+  type PacketTransferOutput,
+  PROTOCOL_ID,
+} from "../../../../machines/packets/transfer/variables.js";
+import { range } from "../../parameters.js";
+import { pattern } from "../../payloads.js";
+import type { Profile } from "../../profile.js";
+import { hex } from "../../schema.js";
+import { upTo } from "../../scripts.js";
+import { defineSuite, type InputClass } from "../../suite.js";
+
+const LONGEST_PACKET = 65_542;
+
+interface Shape {
+  readonly address?: (own: number) => number;
+  readonly protocol?: number;
+  readonly reserved?: number;
+  readonly user?: number;
+  readonly length?: number;
+  readonly cut?: number;
+  readonly eep?: boolean;
+}
+
+function classes({ limits, payloads }: Profile): InputClass<PacketTransfer>[] {
+  const longest = limits.maxUnitLength ?? LONGEST_PACKET;
+  const make = (label: string, tag: string, weight: number, shape: Shape): InputClass<PacketTransfer> => ({
+    label,
+    tags: [tag],
+    weight,
+    make: ({ vars }, { serial, pick }) => {
+      const {
+        protocol = PROTOCOL_ID,
+        reserved = 0,
+        user = 0x5a + pick,
+        length = 9 + (pick % 40),
+        eep = false,
+      } = shape;
+      const address = shape.address?.(vars.logicalAddress) ?? vars.logicalAddress;
+      const data = pattern(serial, Math.max(1, Math.min(length, longest) - PRIMARY_HEADER));
+      const carried =
+        payloads?.[serial % payloads.length] ?? encodeSpacePacket({ apid: 33, count: serial % 16_384 }, data);
+      return {
+        type: "packet",
+        packet: slice(
+          [address, protocol, reserved, user].map((octet) => hexOf(octet)).join("") + carried,
+          0,
+          shape.cut,
+        ),
+        eep,
+      };
+    },
+  });
+  const elsewhere = (own: number): number => (own === 65 ? 66 : 65);
+  return [
+    make("good", "core", 10, {}),
+    make("reserved set", "core", 2, { reserved: 1 }),
+    make("EEP", "core", 2, { eep: true }),
+    make("another address", "core", 2, { address: elsewhere }),
+    make("another protocol", "core", 2, { protocol: 1 }),
+    make("EEP and reserved set", "sweep", 1, { eep: true, reserved: 0x80 }),
+    make("EEP after the header", "sweep", 1, { eep: true, cut: HEADER }),
+    make("EEP for another address", "sweep", 1, { eep: true, address: elsewhere }),
+    make("reserved set for another address", "sweep", 1, { reserved: 1, address: elsewhere }),
+    make("EEP in another protocol", "sweep", 1, { eep: true, protocol: 3 }),
+    make("reserved set in another protocol", "sweep", 1, { reserved: 1, protocol: 1 }),
+    ...[7, 255, 256, 262, LONGEST_PACKET].map((length) => make(`${length} octets`, "sweep", 0, { length })),
+    ...upTo(256).flatMap((value) => [
+      make(`protocol ${value}`, "octets", 0, { protocol: value }),
+      make(`reserved ${value}`, "octets", 0, { reserved: value }),
+      make(`user application ${value}`, "octets", 0, { user: value }),
+      ...(value >= 32 && value <= DEFAULT_ADDRESS
+        ? [make(`address ${value}`, "octets", 0, { address: () => value })]
+        : []),
+    ]),
+  ];
+}
+
+export const packetTransfer = defineSuite<PacketTransfer>({
+  table: packetTransferTable,
+  standard: () => "ECSS-E-ST-50-53C",
+  requirements: {
+    checks: [
+      { clause: "5.1.2", subject: "The shortest and the longest CCSDS Packet", events: ["E1"] },
+      { clause: "5.1.3", subject: "The status codes" },
+      { clause: "5.2.3", subject: "The parameters of the indication" },
+      { clause: "5.4", subject: "Every value of each header octet" },
+    ],
+    untestable: {
+      "It binds the initiator": ["5.2.2", "5.5.2", "5.5.3"],
+      "The network removes it": ["5.3.1"],
+    },
+  },
+  parameters: { logicalAddress: range(32, DEFAULT_ADDRESS) },
+  readings: { otherAddress: { values: ["discard", "accept"], probes: [{ script: ["another address"] }] } },
+  optional: [],
+  omissible: ["eep"],
+  options: () => ({}),
+  requests: { packet: z.object({ packet: hex, eep: z.boolean() }) },
+  outputs: {
+    indication: z.object({ status: z.int(), packet: hex.nullish(), userApplication: z.int().nullish() }),
+  },
+  fields: (message) => {
+    const { type, status, packet, userApplication } = message as PacketTransferOutput;
+    return type === "indication"
+      ? {
+          type,
+          status,
+          packet: packet?.toLowerCase() || undefined,
+          userApplication: status === 0 ? userApplication : undefined,
+        }
+      : { ...message };
+  },
+  lane: () => "indication",
+  traits: (message) => ("eep" in message && message.eep ? ["eep"] : []),
+  classes,
+  unjudged: (_, { input }) =>
+    lengthOf(input.packet) < HEADER + (input.eep ? 0 : PRIMARY_HEADER + 1)
+      ? "a packet that is cut short"
+      : undefined,
+  features: () => [],
+  identifiers: [["good"]],
+  scopes: (level) => [
+    { name: "every input", parameters: [{}], moves: "core", strength: 1, lookAhead: "core" },
+    {
+      name: "every field",
+      parameters: (level === "exhaustive" ? upTo(223).map((at) => 32 + at) : [32, 64, DEFAULT_ADDRESS]).map(
+        (logicalAddress) => ({ logicalAddress }),
+      ),
+      moves: "core",
+      tests: "sweep+octets",
+      strength: 1,
+    },
+  ],
+  excuse: ({ event }, _, options) =>
+    event === "E4" && options.otherAddress === "accept"
+      ? { status: "notApplicable", reason: "the target takes every address" }
+      : undefined,
+});

@@ -1,0 +1,131 @@
+import type { Channel, RddpOptions, Receiver, Sender } from "../../../machines/rddp/channel.js";
+import type { Profile } from "../profile.js";
+import { type Side, trafficScope } from "../reliable/scopes.js";
+import type { Level, Requirements, Scope, Suite } from "../suite.js";
+import { parameters, settle } from "./parameters.js";
+import { fieldsOf, laneOf } from "./wire.js";
+
+export type Protocol = Channel["protocol"];
+type Tep = Sender | Receiver;
+
+const REQUIREMENTS: Readonly<Record<Protocol, Requirements>> = {
+  grddp: {
+    checks: [
+      { clause: "5", subject: "Every field and the CRC, in packets sent and received" },
+      { clause: "4.2.2", subject: "Sequence numbers, across 255" },
+      { clause: "4.2.3", subject: "Lost, repeated and early packets" },
+      { clause: "6.1", subject: "The extremes of each parameter" },
+      ...["7.4.1", "7.4.2", "7.4.3", "7.5.1"].map((clause) => ({
+        clause,
+        subject: "A TEP sends only its own kinds of packet",
+      })),
+    ],
+    untestable: {
+      "An adapter has one channel, and no link to queue for": ["4.1.2", "4.1.3", "4.1.4", "7.5.10"],
+      "It is a definition": ["7.3"],
+    },
+  },
+  jrddp: {
+    checks: [
+      { clause: "4", subject: "Every field and the CRC, in packets sent and received" },
+      { clause: "3.2.2", subject: "Sequence numbers, across 255" },
+      { clause: "3.2.3", subject: "Lost, repeated and early packets" },
+      { clause: "5.1", subject: "The extremes of each parameter" },
+      { clause: "5.5.2", subject: "Windows of 1 to 256" },
+      { clause: "A.5", subject: "With the feature jas: Secondary Headers and the negotiated window" },
+    ],
+    untestable: {
+      "An adapter has one channel, and no link to queue for": ["3.1.2", "3.1.3", "5.6.10"],
+      "It is a definition": ["5.4"],
+    },
+  },
+};
+
+/** What the suites of both ends have alike. */
+export function shared<T extends Tep>(
+  protocol: Protocol,
+): Pick<Suite<T>, "standard" | "requirements" | "parameters" | "settle" | "optional" | "fields" | "lane"> & {
+  options(profile: Profile): RddpOptions;
+} {
+  return {
+    standard: () => (protocol === "grddp" ? "GOES-R RDDP, April 2006" : "JAS RDDP"),
+    requirements: REQUIREMENTS[protocol],
+    parameters: parameters[protocol],
+    settle,
+    optional: protocol === "grddp" ? ["reflectedCrc"] : ["prefix", "jas"],
+    options: (profile) => ({ reflectedCrc: profile.with.includes("reflectedCrc") }),
+    fields: fieldsOf(protocol),
+    lane: laneOf(protocol),
+  };
+}
+
+/** A.5.1 */
+export const hasUrgent = (profile: Profile): boolean => !profile.with.includes("jas");
+
+export function scopesFor<T extends Tep>(side: Side<T>, level: Level): Scope<T>[] {
+  const deep = level === "exhaustive";
+  const base = { maxRetries: 1, txPrefix: "0305", rxPrefix: "07", channelExtension: 0x1234 };
+  const traffic = trafficScope(side, level, base);
+  return [
+    {
+      name: "every input",
+      parameters: [base, { ...base, maxRetries: 0, window: 1 }, { ...base, window: 2 }],
+      moves: "core",
+      strength: deep ? 4 : 2,
+    },
+    ...side.nearLimit.map((prologue, at) => ({
+      name: `near the retry limit ${at + 1}`,
+      parameters: [{ ...base, maxRetries: 3 }],
+      prologue,
+      moves: "core",
+      strength: 1,
+      depth: 2,
+    })),
+    {
+      name: "every field",
+      parameters: [base],
+      moves: "core",
+      tests: "sweep",
+      strength: 1,
+      lookAhead: deep ? "core" : undefined,
+    },
+    ...[
+      {
+        protocolId: 1,
+        channel: 0,
+        txAddress: 32,
+        rxAddress: 254,
+        maxDataLength: 1,
+        maxSduLength: 3,
+        transmitTimerMs: 1,
+        closeTimerMs: 1,
+        channelExtension: 0,
+      },
+      {
+        protocolId: 255,
+        channel: 65_535,
+        txAddress: 254,
+        rxAddress: 32,
+        maxDataLength: 300,
+        maxSduLength: 1000,
+        transmitTimerMs: 70_000,
+        closeTimerMs: 70_000,
+        channelExtension: 65_535,
+      },
+    ].map((wish, at) => ({
+      name: `extreme parameters ${at + 1}`,
+      parameters: [wish],
+      moves: "core",
+      strength: 1,
+    })),
+    {
+      ...traffic("the longest packets", { maxDataLength: 65_535, maxSduLength: 140_000 }, [], 0),
+      moves: "sizes",
+      depth: 0,
+    },
+    ...[126, 253, 255].map((start) => traffic(`from ${start}`, {}, side.advanceTo(start), 3)),
+    traffic("from 256", {}, side.advanceTo(0), 2),
+    traffic("the widest window", { window: 256 }, side.fill, 2),
+    traffic("a full window of 128 across 255", { window: 128 }, [...side.advanceTo(130), ...side.fill], 2),
+  ];
+}

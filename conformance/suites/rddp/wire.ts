@@ -1,0 +1,59 @@
+import { z } from "zod";
+import type { Channel, RddpParameters, RddpRxOutput, RddpTxOutput } from "../../../machines/rddp/channel.js";
+import { decodePacket, packetFrom } from "../../../machines/rddp/packet.js";
+import type { Message } from "../../../machines/table/table.js";
+import { unless } from "../fields.js";
+import type { Parameters } from "../parameters.js";
+import { serviceFields, serviceLane } from "../reliable/wire.js";
+import { hex } from "../schema.js";
+import type { Fields } from "../suite.js";
+
+type Protocol = Channel["protocol"];
+
+export const urgentMessage = z.object({ data: hex });
+export const resetReport = z.object({});
+
+export function fieldsOf(protocol: Protocol): (message: Message, parameters: Parameters) => Fields {
+  return (message, parameters) => {
+    const known = message as RddpRxOutput;
+    if (known.type === "urgent") return { type: known.type, data: known.data.toLowerCase() };
+    if (known.type === "resetReport") return { type: known.type };
+    if (known.type !== "packet") return { ...serviceFields(message), reason: undefined };
+    const channel = {
+      ...(parameters as Partial<RddpParameters> as RddpParameters),
+      protocol,
+      reflectedCrc: false,
+    };
+    const [forward, reflected] = [channel, { ...channel, reflectedCrc: true }].map((format) =>
+      decodePacket(format, known.packet.toLowerCase()),
+    );
+    const isReflected = forward?.damage === "wrong CRC" && reflected?.damage !== "wrong CRC";
+    const packet = (isReflected ? reflected : forward) as NonNullable<typeof forward>;
+    const { kind, first, last } = packet;
+    const usual = packetFrom(kind === "ack" ? "rx" : "tx", channel, kind, 0);
+    const differences = (
+      ["destination", "source", "prefix", "protocolId", "channel", "version", "userBits", "header"] as const
+    ).map((name) => [name, unless(packet[name], usual[name])]);
+    return {
+      type: "packet",
+      packetType: kind,
+      sequence: kind === "urgent" ? undefined : packet.sequence,
+      flags: first ? (last ? undefined : "first") : last ? "last" : "continuation",
+      data: unless(packet.data, ""),
+      ...Object.fromEntries(differences),
+      // An urgent packet's number is free, and with some numbers the two orders give the same CRC.
+      crc: isReflected && kind !== "urgent" ? "reflected (see reflectedCrc)" : undefined,
+      damage: packet.damage,
+    };
+  };
+}
+
+export function laneOf(protocol: Protocol): (output: RddpTxOutput | RddpRxOutput) => string | undefined {
+  return (output) => {
+    if (output.type === "urgent" || output.type === "resetReport") return output.type;
+    if (output.type !== "packet") return serviceLane(output);
+    return decodePacket({ protocol, reflectedCrc: false }, output.packet).kind === "data"
+      ? "data"
+      : undefined;
+  };
+}

@@ -1,0 +1,96 @@
+import { z } from "zod";
+import { octetAt } from "../../../machines/octets/hex.js";
+import { parse } from "../../../machines/time-code/formats.js";
+import type { TimeCode, TimeCodeInput, TimeCodeOutput } from "../../../machines/time-code/messages.js";
+import { DAY_MS } from "../../../machines/time-code/ranges.js";
+import { timeCodeTable } from "../../../machines/time-code/table.js";
+import { ownFields } from "../fields.js";
+import { hex, word } from "../schema.js";
+import { defineSuite } from "../suite.js";
+import { classes, LEAP_DAY } from "./classes.js";
+
+const epoch = word(["1958", "agency"]);
+
+/** A decoder that knows the leap seconds may refuse one that never was. */
+function isUnrealLeapSecond(time: TimeCodeOutput): boolean {
+  if (time.type === "cds")
+    return time.ms >= DAY_MS && time.ms < DAY_MS + 1000 && (time.day !== LEAP_DAY || time.epoch !== "1958");
+  if (time.type !== "calendar" || time.second !== 60) return false;
+  const { year, month, day, dayOfYear, hour, minute } = time;
+  return !(
+    year === 2016 &&
+    (dayOfYear === 366 || (month === 12 && day === 31)) &&
+    hour === 23 &&
+    minute === 59
+  );
+}
+
+const outputs = {
+  cuc: z.object({ epoch, coarse: z.int(), fine: z.int(), rate: z.int().nullish() }),
+  cds: z.object({ epoch, day: z.int(), ms: z.int(), us: z.int() }),
+  calendar: z.object({
+    year: z.int(),
+    month: z.int().nullish(),
+    day: z.int().nullish(),
+    dayOfYear: z.int().nullish(),
+    hour: z.int(),
+    minute: z.int(),
+    second: z.int(),
+    fraction: z.string(),
+  }),
+  invalid: z.object({}),
+};
+
+export const timeCode = defineSuite<TimeCode>({
+  table: timeCodeTable,
+  standard: () => "CCSDS 301.0-B-2",
+  requirements: {
+    checks: [],
+    untestable: {
+      "The context or the agency gives the meaning": ["2.5.1.3", "2.6"],
+      "It is a procedure of the whole mission": ["C.4"],
+    },
+  },
+  parameters: {},
+  readings: {},
+  optional: [],
+  omissible: ["longDay"],
+  options: () => ({}),
+  requests: {
+    binary: z.object({ code: hex }),
+    ascii: z.object({ text: z.string() }),
+    timePacket: z.object({ packet: hex }),
+  },
+  outputs,
+  fields: (message) => {
+    const fields = ownFields(outputs)(message);
+    return fields.type === "calendar"
+      ? { ...fields, fraction: String(fields.fraction).replace(/0+$/, "") }
+      : fields;
+  },
+  lane: () => "time",
+  traits: (message) => {
+    if (!("code" in message || "text" in message || "packet" in message)) return [];
+    const input = message as TimeCodeInput;
+    const isLong = input.type === "binary" && (octetAt(input.code, 0) & 0xf4) === 0x44;
+    return [parse(input).time.type, ...(isLong ? ["longDay"] : [])];
+  },
+  classes,
+  unjudged: (_, { input }) => {
+    const { doubt, time } = parse(input);
+    return doubt ?? (isUnrealLeapSecond(time) ? "a leap second that never was" : undefined);
+  },
+  features: () => [],
+  identifiers: [[]],
+  scopes: (level) => [
+    {
+      name: "every limit",
+      parameters: [{}],
+      moves: "core",
+      tests: "core+sweep",
+      strength: 1,
+      unchained: true,
+      lookAhead: level === "exhaustive" ? "core" : undefined,
+    },
+  ],
+});
