@@ -31,7 +31,10 @@ export async function checkLog(
     if (follower && (entry.kind !== "reset" || follower instanceof Transcript)) return follower;
     if (follower) finished.push(follower);
     if (entry.kind === "reset") return new Transcript(model);
-    if (!suite.recording) throw new Problem(`a log of ${suite.table.name} must start with a reset`);
+    if (!suite.recording)
+      throw new Problem(
+        `a log of ${suite.table.name} must be JSON Lines of requests and replies, starting with a reset`,
+      );
     return new Tap(model, suite.recording);
   };
   const result = (objection?: Objection): LogResult => {

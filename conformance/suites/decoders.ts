@@ -1,8 +1,12 @@
+import { decodeSpaceHeader } from "../../machines/packets/space-packet.js";
+import type { Channel } from "../../machines/rddp/channel.js";
+import { type Arrival, decodePacket as decodeRddp } from "../../machines/rddp/packet.js";
 import { decodeCommand, decodeReply, PACKET_TYPE } from "../../machines/rmap/packet.js";
 import { decodePacket } from "../../machines/spacewire-r/packet.js";
 import { decodeClcw } from "../../machines/telecommand/clcw.js";
 import { decodeFrame } from "../../machines/telecommand/frame.js";
 import { decodeSegment } from "../../machines/telecommand/segment.js";
+import { parse } from "../../machines/time-code/formats.js";
 import { fields as rmapFields } from "./rmap/wire.js";
 import { commandName } from "./telecommand/wire.js";
 
@@ -14,6 +18,9 @@ export interface Decoder {
   /** Whether the octets prove themselves to be this, by a checksum or a fixed pattern. */
   recognises?(hex: string): boolean;
 }
+
+const rddp = (protocol: Channel["protocol"], hex: string): Arrival =>
+  decodeRddp({ protocol, reflectedCrc: false }, hex);
 
 const isCommand = (hex: string): boolean =>
   decodeCommand(hex).packetType !== PACKET_TYPE.reply && decodeCommand(hex).headerCrcIsGood;
@@ -40,6 +47,16 @@ export const decoders: Readonly<Record<string, Decoder>> = {
     fields: decodePacket,
     recognises: (hex) => decodePacket(hex).crcIsGood && decodePacket(hex).lengthIsGood,
   },
+  grddp: {
+    title: "GRDDP packet",
+    least: 9,
+    fields: (hex) => rddp("grddp", hex),
+    recognises: (hex) => !rddp("grddp", hex).damage,
+  },
+  // SpaceWire-R has the same layout and CRC, so this one must be asked for.
+  jrddp: { title: "JAS RDDP packet", least: 12, fields: (hex) => rddp("jrddp", hex) },
+  "space-packet": { title: "Space Packet", least: 6, fields: decodeSpaceHeader },
+  time: { title: "Time code", least: 2, fields: (code) => ({ ...parse({ type: "binary", code }).time }) },
   rmap: {
     title: "RMAP packet",
     least: 8,

@@ -1,3 +1,4 @@
+import { sendingVariables } from "../reliable/send-window.js";
 import type {
   ChannelInput,
   ChannelOutput,
@@ -151,19 +152,7 @@ export const senderVariables =
   (protocol: Channel["protocol"]): Start<SenderVariables> =>
   (parameters, options) => {
     const channel = channelOf(protocol)(parameters, options);
-    const { window, maxDataLength, transmitTimerMs, maxRetries } = channel;
-    return {
-      channel,
-      window,
-      maxDataLength,
-      transmitTimerMs,
-      maxRetries,
-      outstanding: [],
-      lastSent: 0,
-      queue: [],
-      abandoned: [],
-      isResetDue: false,
-    };
+    return { channel, ...sendingVariables(channel), isResetDue: false };
   };
 
 export const receiverVariables =

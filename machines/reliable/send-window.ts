@@ -6,6 +6,24 @@ type Step = Acting<Sending, ChannelOutput | ResponseOutput>;
 
 const DATA_TIMERS = Array.from({ length: 256 }, (_, sequence) => `Data ${sequence}`);
 
+export function sendingVariables({
+  window,
+  maxDataLength,
+  transmitTimerMs,
+  maxRetries,
+}: Pick<Sending, "window" | "maxDataLength" | "transmitTimerMs" | "maxRetries">): Sending {
+  return {
+    window,
+    maxDataLength,
+    transmitTimerMs,
+    maxRetries,
+    outstanding: [],
+    lastSent: 0,
+    queue: [],
+    abandoned: [],
+  };
+}
+
 export function dataTimer(sequence: number): string {
   return DATA_TIMERS[sequence] ?? `Data ${sequence}`;
 }

@@ -7,6 +7,7 @@ import { payload } from "../payloads.js";
 import type { Profile } from "../profile.js";
 import { NUMBERS, segmentFor } from "../reliable/receiving.js";
 import { ACKS, CORE, SIZES, SWEEP, sendClasses, TRAFFIC } from "../reliable/sending.js";
+import { arrivalClass } from "../reliable/wire.js";
 import type { InputClass, Turn } from "../suite.js";
 import { waitClasses } from "../waits.js";
 
@@ -21,16 +22,7 @@ function packetClass<T extends Tep>(
   make: Maker<T>,
   encode: Encoder = encodePacket,
 ): InputClass<T> {
-  return {
-    label,
-    tags,
-    weight,
-    make: (at, turn) => {
-      const packet = make(at, turn);
-      const octets = packet && encode(at.vars.channel, packet);
-      return octets ? { type: "packet", packet: octets } : undefined;
-    },
-  };
+  return arrivalClass(label, tags, weight, make, (packet: Packet, { vars }) => encode(vars.channel, packet));
 }
 
 const changed =

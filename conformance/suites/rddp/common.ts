@@ -48,7 +48,7 @@ export function shared<T extends Tep>(
   options(profile: Profile): RddpOptions;
 } {
   return {
-    standard: () => (protocol === "grddp" ? "GOES-R RDDP, April 2006" : "JAS RDDP"),
+    standard: () => (protocol === "grddp" ? "GOES-R RDDP, April 2006" : "JAS RDDP, SAND2011-3500"),
     requirements: REQUIREMENTS[protocol],
     parameters: parameters[protocol],
     settle,

@@ -5,6 +5,7 @@ import { jrddpTxTable } from "../../../machines/rddp/jrddp/tx.js";
 import { outstandingData, unconfirmed, windowStart } from "../../../machines/reliable/send-window.js";
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Table } from "../../../machines/table/table.js";
+import { ruledOut } from "../reliable/excuses.js";
 import type { Side } from "../reliable/scopes.js";
 import { senderFeatures, sendMore } from "../reliable/sending.js";
 import { retryFeatures } from "../reliable/timers.js";
@@ -16,7 +17,6 @@ import {
   serviceTraits,
 } from "../reliable/wire.js";
 import { onlyIf } from "../scripts.js";
-import { ruledOut } from "../spacewire-r/common.js";
 import { defineSuite, type Script, type Suite } from "../suite.js";
 import { DEADLINE, IDLE, NEARLY, PARTWAY } from "../waits.js";
 import { senderClasses } from "./classes.js";

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import type { ChannelOutput, DeliverOutput, ResponseOutput } from "../../../machines/reliable/vocabulary.js";
-import type { Message } from "../../../machines/table/table.js";
+import type { Snapshot } from "../../../machines/table/step.js";
+import type { Message, Types } from "../../../machines/table/table.js";
 import { hex, whole, word } from "../schema.js";
-import type { Fields } from "../suite.js";
+import type { Fields, InputClass, Turn } from "../suite.js";
 
 type Output = ChannelOutput | ResponseOutput | DeliverOutput;
 
@@ -48,4 +49,24 @@ export function serviceLane(output: Output): string {
 export function serviceTraits(message: Message): string[] {
   const known = message as Output;
   return known.type === "response" ? [known.result, ...(known.reason ? [known.reason] : [])] : [];
+}
+
+/** The class of a packet from the peer. It is empty where either function gives nothing. */
+export function arrivalClass<T extends Types, P>(
+  label: string,
+  tags: readonly string[],
+  weight: number,
+  make: (at: Snapshot<T>, turn: Turn) => P | undefined,
+  encode: (packet: P, at: Snapshot<T>) => string | undefined,
+): InputClass<T> {
+  return {
+    label,
+    tags,
+    weight,
+    make: (at, turn) => {
+      const packet = make(at, turn);
+      const octets = packet && encode(packet, at);
+      return octets ? { type: "packet", packet: octets } : undefined;
+    },
+  };
 }

@@ -15,11 +15,11 @@ import type { TepVariables } from "../../../machines/spacewire-r/common.js";
 import { encodePacket, PACKET_TYPES, type Packet } from "../../../machines/spacewire-r/packet.js";
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Message, Types } from "../../../machines/table/table.js";
-import type { Scalar } from "../parameters.js";
-import { type Profile, pinned } from "../profile.js";
+import type { Profile } from "../profile.js";
 import { CORE, SWEEP, TRAFFIC } from "../reliable/sending.js";
 import { retryFeatures } from "../reliable/timers.js";
-import type { Excuse, InputClass, Requirements, Turn } from "../suite.js";
+import { arrivalClass } from "../reliable/wire.js";
+import type { InputClass, Requirements, Turn } from "../suite.js";
 import { timerPhase, waitClasses } from "../waits.js";
 
 type Tep = Types & { vars: TepVariables };
@@ -34,16 +34,7 @@ export function packetClass<T extends Tep>(
   make: Maker<T>,
   encode: (packet: Packet) => string | undefined = encodePacket,
 ): InputClass<T> {
-  return {
-    label,
-    tags,
-    weight,
-    make: (at, turn) => {
-      const packet = make(at, turn);
-      const octets = packet && encode(packet);
-      return octets ? { type: "packet", packet: octets } : undefined;
-    },
-  };
+  return arrivalClass(label, tags, weight, make, (packet: Packet) => encode(packet));
 }
 
 const changed =
@@ -162,25 +153,6 @@ export function unjudgedPacket(peer: End, channel: ChannelParameters, input: Mes
   return kind === "data" && (length === 0 || length > channel.maxDataLength)
     ? "a payload that is empty or over the maximum"
     : undefined;
-}
-
-/** Whether the profile allows a parameter only this value. */
-export function isFixed(profile: Profile, name: string, value: Scalar): boolean {
-  return pinned(profile, name) === value;
-}
-
-/** Each mission chooses the parameters of its channels (5.2), so a cell that its choice rules out is not missed. */
-export function ruledOut(
-  profile: Profile,
-  cell: { event: string; id: string },
-  rules: readonly [string, Scalar, string][],
-): Excuse | undefined {
-  const rule = rules.find(
-    ([name, value, cells]) =>
-      cells.split(" ").some((word) => word === cell.event || word === cell.id) &&
-      isFixed(profile, name, value),
-  );
-  return rule && { status: "notApplicable", reason: `the profile's ${rule[0]} is always ${rule[1]}` };
 }
 
 export function requirements(own: Requirements): Requirements {

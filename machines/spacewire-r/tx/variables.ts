@@ -1,3 +1,4 @@
+import { sendingVariables } from "../../reliable/send-window.js";
 import type {
   ChannelInput,
   ChannelOutput,
@@ -39,18 +40,5 @@ export interface SpwrTx {
 export const CONTROL = "Control Packet";
 
 export function variables(channel: ChannelParameters): SpwrTxVariables {
-  const { window, maxDataLength, transmitTimerMs, maxRetries } = channel;
-  return {
-    channel,
-    window,
-    maxDataLength,
-    transmitTimerMs,
-    maxRetries,
-    outstanding: [],
-    lastSent: 0,
-    queue: [],
-    abandoned: [],
-    masn: 0,
-    closePending: false,
-  };
+  return { channel, ...sendingVariables(channel), masn: 0, closePending: false };
 }

@@ -4,6 +4,7 @@ import { spwrTxTable } from "../../../../machines/spacewire-r/tx/table.js";
 import { CONTROL, type SpwrTx, type SpwrTxOutput } from "../../../../machines/spacewire-r/tx/variables.js";
 import type { Snapshot, Step } from "../../../../machines/table/step.js";
 import type { Message } from "../../../../machines/table/table.js";
+import { isFixed, ruledOut } from "../../reliable/excuses.js";
 import type { Side } from "../../reliable/scopes.js";
 import { inFlight, senderFeatures, sendMore } from "../../reliable/sending.js";
 import {
@@ -17,7 +18,7 @@ import {
 import { clamp, onlyIf } from "../../scripts.js";
 import { defineSuite, type Script } from "../../suite.js";
 import { DEADLINE, IDLE, NEARLY } from "../../waits.js";
-import { commonFeatures, isFixed, requirements, ruledOut, standard, unjudgedPacket } from "../common.js";
+import { commonFeatures, requirements, standard, unjudgedPacket } from "../common.js";
 import { parameters, settle } from "../parameters.js";
 import { txRecording } from "../recording.js";
 import { scopesFor } from "../scopes.js";
