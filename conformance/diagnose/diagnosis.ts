@@ -111,7 +111,7 @@ export class Diagnosis {
       const twin = where.twin && faultOf(shortest, { ...where.twin, twin: where }, fault.log);
       if (twin && !this.found.has(twin.cell)) this.found.set(twin.cell, twin);
       // Shortening may have slid to another fault, leaving this failure to be explained.
-      if (shortest === failure || isBreakdown(failure)) break;
+      if (shortest === failure) break;
     }
     this.explained.add(key).add(this.keyOf(original));
     return undefined;
