@@ -97,15 +97,16 @@ export function mutate(model: Model, seed: number, withComparisons: boolean): Mu
       .map(({ mutant }) => [mutant, witnesses.get(mutant) as Path]),
   );
   const real = mutants.filter((mutant) => !equivalent.has(mutant));
-  const score = (method: string, tests: Iterable<Path>): Score[] => {
+  const score = (method: string, tests: Iterable<Path>, field = real): Score[] => {
     if (!withComparisons) return [];
-    const { alive, steps } = race(model, real, tests);
-    return [{ method, killed: real.length - alive.size, steps }];
+    const { alive, steps } = race(model, field, tests);
+    return [{ method, killed: real.length - alive.size, steps: field.length > 0 ? steps : standard.steps }];
   };
   const scores = [
     ...score("smoke level", pathsOf(model, "smoke", seed)),
     { method: "standard level", killed: real.length - survivors.size, steps: standard.steps },
-    ...score("exhaustive level", pathsOf(model, "exhaustive", seed)),
+    // It begins with the standard level, so only the survivors of that need to run.
+    ...score("exhaustive level", pathsOf(model, "exhaustive", seed), [...survivors.keys()]),
     ...score("@xstate/graph shortest paths", shortestPaths(model)),
     ...score("random walk", randomWalk(model, standard.steps, seed)),
   ];

@@ -155,7 +155,7 @@ export interface Suite<T extends Types = Types> {
   tolerates?(step: Step<T>, observed: readonly Message[]): string | undefined;
   /** Those reasons for not judging that make a run inconclusive. */
   readonly inconclusive?: readonly string[];
-  /** Small whole numbers that tell states apart, with counters taken relative to each other. */
+  /** Small whole numbers that tell states apart, with counters taken relative to each other. A state with none is no node. */
   features(at: Snapshot<T>): number[];
   /** Scripts whose outputs tell the state that they start in from its neighbours. */
   readonly identifiers: readonly Script<T>[];

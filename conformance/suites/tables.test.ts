@@ -118,6 +118,11 @@ describe.each(suites.map((suite) => [suite.table.name, suite]))("%s", (_, suite)
     expect([...covered].sort()).toEqual([...traces.keys()].sort());
   });
 
+  test("no scope is empty", () => {
+    const empty = suite.scopes("standard", profile).filter((scope) => explore(model, scope).next().done);
+    expect(empty.map(({ name }) => name)).toEqual([]);
+  });
+
   test("an actor emits what the table does", () => {
     for (const walk of walks.slice(0, 10)) {
       const actor = createActor(toXState(suite.table), {

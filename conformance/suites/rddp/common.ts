@@ -3,7 +3,7 @@ import type { Profile } from "../profile.js";
 import { type Side, trafficScope } from "../reliable/scopes.js";
 import type { Level, Requirements, Scope, Suite } from "../suite.js";
 import { parameters, settle } from "./parameters.js";
-import { fieldsOf, laneOf } from "./wire.js";
+import { fieldsOf, formsOf, laneOf } from "./wire.js";
 
 export type Protocol = Channel["protocol"];
 type Tep = Sender | Receiver;
@@ -44,7 +44,10 @@ const REQUIREMENTS: Readonly<Record<Protocol, Requirements>> = {
 /** What the suites of both ends have alike. */
 export function shared<T extends Tep>(
   protocol: Protocol,
-): Pick<Suite<T>, "standard" | "requirements" | "parameters" | "settle" | "optional" | "fields" | "lane"> & {
+): Pick<
+  Suite<T>,
+  "standard" | "requirements" | "parameters" | "settle" | "optional" | "fields" | "forms" | "lane"
+> & {
   options(profile: Profile): RddpOptions;
 } {
   return {
@@ -55,6 +58,7 @@ export function shared<T extends Tep>(
     optional: protocol === "grddp" ? ["reflectedCrc"] : ["prefix", "jas"],
     options: (profile) => ({ reflectedCrc: profile.with.includes("reflectedCrc") }),
     fields: fieldsOf(protocol),
+    forms: formsOf(protocol),
     lane: laneOf(protocol),
   };
 }

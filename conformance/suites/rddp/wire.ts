@@ -2,11 +2,11 @@ import { z } from "zod";
 import type { Channel, RddpParameters, RddpRxOutput, RddpTxOutput } from "../../../machines/rddp/channel.js";
 import { decodePacket, packetFrom } from "../../../machines/rddp/packet.js";
 import type { Message } from "../../../machines/table/table.js";
-import { unless } from "../fields.js";
+import { maskWithout, unless } from "../fields.js";
 import type { Parameters } from "../parameters.js";
 import { serviceFields, serviceLane } from "../reliable/wire.js";
 import { hex } from "../schema.js";
-import type { Fields } from "../suite.js";
+import type { Fields, Form } from "../suite.js";
 
 type Protocol = Channel["protocol"];
 
@@ -45,6 +45,17 @@ export function fieldsOf(protocol: Protocol): (message: Message, parameters: Par
       crc: isReflected && kind !== "urgent" ? "reflected (see reflectedCrc)" : undefined,
       damage: packet.damage,
     };
+  };
+}
+
+/** The number of an urgent packet is free, and the CRC changes with it. */
+export function formsOf(protocol: Protocol): (fields: Form["fields"]) => Form[] {
+  return (fields) => {
+    const packet = String(fields.packet ?? "");
+    if (!packet || decodePacket({ protocol, reflectedCrc: false }, packet).kind !== "urgent")
+      return [{ fields }];
+    const crc = protocol === "grddp" ? "00" : "0000";
+    return [{ fields, masks: { packet: maskWithout(packet, 7, 1).slice(0, -crc.length) + crc } }];
   };
 }
 

@@ -6,9 +6,12 @@ import { DAY_MS } from "../../../machines/time-code/ranges.js";
 import { timeCodeTable } from "../../../machines/time-code/table.js";
 import { ownFields } from "../fields.js";
 import { hex, word } from "../schema.js";
+import { upTo } from "../scripts.js";
 import { defineSuite } from "../suite.js";
 import { classes, LEAP_DAY } from "./classes.js";
 
+/** The most digits in the fraction of a CCS code. */
+const FINEST = 12;
 const epoch = word(["1958", "agency"]);
 
 /** A decoder that knows the leap seconds may refuse one that never was. */
@@ -68,6 +71,13 @@ export const timeCode = defineSuite<TimeCode>({
       ? { ...fields, fraction: String(fields.fraction).replace(/0+$/, "") }
       : fields;
   },
+  forms: (fields) => {
+    if (fields.type !== "calendar") return [{ fields }];
+    const digits = String(fields.fraction).replace(/0+$/, "");
+    return upTo(FINEST + 1 - digits.length).map((zeros) => ({
+      fields: { ...fields, fraction: digits + "0".repeat(zeros) },
+    }));
+  },
   lane: () => "time",
   traits: (message) => {
     if (!("code" in message || "text" in message || "packet" in message)) return [];
@@ -80,7 +90,7 @@ export const timeCode = defineSuite<TimeCode>({
     const { doubt, time } = parse(input);
     return doubt ?? (isUnrealLeapSecond(time) ? "a leap second that never was" : undefined);
   },
-  features: () => [],
+  features: () => [0],
   identifiers: [[]],
   scopes: (level) => [
     {

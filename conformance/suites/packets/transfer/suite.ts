@@ -124,7 +124,7 @@ export const packetTransfer = defineSuite<PacketTransfer>({
     lengthOf(input.packet) < HEADER + (input.eep ? 0 : PRIMARY_HEADER + 1)
       ? "a packet that is cut short"
       : undefined,
-  features: () => [],
+  features: () => [0],
   identifiers: [["good"]],
   scopes: (level) => [
     { name: "every input", parameters: [{}], moves: "core", strength: 1, lookAhead: "core" },
