@@ -22,7 +22,18 @@ function tapped(machine, handle, requests) {
   ]);
 }
 
-describe.each(["fop1", "farm1", "pac", "spwr-tx", "spwr-rx", "rmap-target"])("%s", (machine) => {
+describe.each([
+  "fop1",
+  "farm1",
+  "pac",
+  "spwr-tx",
+  "spwr-rx",
+  "rmap-target",
+  "grddp-tx",
+  "grddp-rx",
+  "jrddp-tx",
+  "jrddp-rx",
+])("%s", (machine) => {
   const model = new Model(suiteNamed(machine), resolveProfile());
   const walks = sampleWalks(model, 3, 40, 200).map((plan) => new Walker(model).walk(plan));
   const variant = () => plain[machine]({ variant: true });
@@ -44,7 +55,8 @@ describe.each(["fop1", "farm1", "pac", "spwr-tx", "spwr-rx", "rmap-target"])("%s
       const lines =
         machine === "pac"
           ? transcript(variant(), walk.requests()).slice(2)
-          : tapped(machine, variant(), walk.requests());
+          : // The variant shuffles a reply, which on a link would put old Data after a Reset.
+            tapped(machine, machine.endsWith("rddp-tx") ? plain[machine]({}) : variant(), walk.requests());
       const fixed = Object.entries(walk.parameters).filter(([name]) =>
         isKnown ? !["k", "transmissionLimit"].includes(name) : ["scid", "vcid"].includes(name),
       );

@@ -13,6 +13,7 @@ import { defineSuite, type Script, type Suite } from "../suite.js";
 import { DEADLINE, IDLE, NEARLY, timerPhase } from "../waits.js";
 import { receiverClasses } from "./classes.js";
 import { hasUrgent, type Protocol, scopesFor, shared } from "./common.js";
+import { rxRecording } from "./recording.js";
 import { resetReport, urgentMessage } from "./wire.js";
 
 type At = Snapshot<Receiver>;
@@ -84,6 +85,7 @@ function receiverSuite(
       input.type !== "packet" ||
       (hasUrgent(profile) && !profile.without.includes("urgent")) ||
       decodePacket(vars.channel, input.packet).kind !== "urgent",
+    recording: rxRecording(protocol),
     features,
     identifiers: [
       [IDLE, NEARLY, DEADLINE, "Data expected", "Reset", "open", "Reset"],

@@ -21,6 +21,7 @@ import { defineSuite, type Script, type Suite } from "../suite.js";
 import { DEADLINE, IDLE, NEARLY, PARTWAY } from "../waits.js";
 import { senderClasses } from "./classes.js";
 import { hasUrgent, type Protocol, scopesFor, shared } from "./common.js";
+import { txRecording } from "./recording.js";
 import { resetReport, urgentMessage } from "./wire.js";
 
 type At = Snapshot<Sender>;
@@ -112,6 +113,7 @@ function senderSuite(
       const hasRoom = unconfirmed(vars).length < (profile.limits.maxPendingSdus ?? Number.POSITIVE_INFINITY);
       return state !== "ENABLED" && hasRoom && lengthOf(input.data) <= (vars.channel.maxSduLength ?? 0);
     },
+    recording: txRecording(protocol),
     features,
     identifiers: [
       [
