@@ -6,4 +6,6 @@ export function tuneHeap(): void {
   setFlagsFromString("--no-allocation-site-pretenuring");
   // Left to itself it lets garbage grow to several times the live heap, so a long run would seem to leak.
   setFlagsFromString("--heap-growing-percent=30");
+  // A young generation that is large from the start is collected less often.
+  setFlagsFromString("--semi-space-growth-factor=16");
 }

@@ -32,7 +32,7 @@ interface Batch {
   readonly attempts: Promise<Attempt[]>;
 }
 
-const BATCH_STEPS = 1024;
+const BATCH_STEPS = 2048;
 const BATCH_CHARACTERS = 1 << 20;
 const BATCH_MS = 250;
 const LONG_TRACE = 30;
