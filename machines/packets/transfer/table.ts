@@ -6,7 +6,10 @@ import { DEFAULT_ADDRESS, HEADER, type PacketTransfer, PROTOCOL_ID } from "./var
 const { condition, not, action, stay } = vocabulary<PacketTransfer>();
 
 function isWelcome({ input, vars, options }: StepOn<PacketTransfer>): boolean {
-  return octetAt(input.packet, 0) === vars.logicalAddress || options.otherAddress === "accept";
+  const address = octetAt(input.packet, 0);
+  return (
+    address === vars.logicalAddress || (address !== DEFAULT_ADDRESS && options.otherAddress === "accept")
+  );
 }
 
 const thisProtocol = condition("Protocol Identifier 2", (s) => octetAt(s.input.packet, 1) === PROTOCOL_ID);
