@@ -44,3 +44,9 @@ test.each([
     stdout: expect.stringContaining(cell),
   });
 });
+
+test("it runs the vectors of release 0.1.0", async () => {
+  const command = [PYTHON, join(ROOT, "vectors/run.py"), join(ROOT, "conformance/release/0.1.0/pac.jsonl")];
+  expect((await run([...command, ...plain("pac")])).code).toBe(0);
+  expect((await run([...command, ...plain("pac", { faults: ["controlLengthUnchecked"] })])).code).toBe(1);
+});
