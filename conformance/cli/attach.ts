@@ -1,14 +1,14 @@
 import type { Command } from "commander";
 import { requireRmap, throughBridge } from "../adapters/ssdtp2/attach.js";
-import { type Attachment, DEFAULT_TIMEOUT_MS } from "../report/certify.js";
+import { readText } from "../base/files.js";
+import { Problem } from "../base/problem.js";
+import { parseYaml } from "../base/yaml.js";
+import { type Attachment, DEFAULT_TIMEOUT_MS } from "../certify/certify.js";
 import { startProcess } from "../run/process-link.js";
 import { connectTcp, parseAddress } from "../run/tcp.js";
-import { Problem } from "../suites/problem.js";
 import { type ProfileText, readProfile } from "../suites/read-profile.js";
 import type { Suite } from "../suites/suite.js";
-import { readText } from "./files.js";
 import { integer } from "./options.js";
-import { parseYaml } from "./yaml.js";
 
 export interface AttachFlags {
   readonly connect?: string;

@@ -1,11 +1,11 @@
 import { Option } from "commander";
 import { parse } from "csv-parse/sync";
+import { readText } from "../base/files.js";
+import { messageOf, Problem } from "../base/problem.js";
+import { parseYaml } from "../base/yaml.js";
 import type { Report } from "../report/format.js";
 import { applyKnown, type Known, readKnown } from "../report/known.js";
-import { messageOf, Problem } from "../suites/problem.js";
 import { machineNames } from "../suites/registry.js";
-import { readText } from "./files.js";
-import { parseYaml } from "./yaml.js";
 
 export const knownOption = (): Option =>
   new Option("--known <file>", "accepted deviations, each with a reason");

@@ -1,24 +1,24 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
+import { Problem } from "../base/problem.js";
+import { VERSION } from "../base/version.js";
 import { printable } from "../report/escape.js";
 import { EXIT_CODES, EXIT_USAGE } from "../report/verdict.js";
-import { Problem } from "../suites/problem.js";
-import { VERSION } from "../suites/version.js";
-import { adapterCommand } from "./adapter.js";
-import { checkCommand } from "./check.js";
-import { decodeCommand } from "./decode.js";
-import { exploreCommand } from "./explore.js";
+import { adapterCommand } from "./commands/adapter.js";
+import { checkCommand } from "./commands/check.js";
+import { decodeCommand } from "./commands/decode.js";
+import { exploreCommand } from "./commands/explore.js";
+import { initCommand } from "./commands/init.js";
+import { mergeCommand } from "./commands/merge.js";
+import { mutateCommand } from "./commands/mutate.js";
+import { replayCommand } from "./commands/replay.js";
+import { reportCommand } from "./commands/report.js";
+import { tableCommand } from "./commands/table.js";
+import { testCommand } from "./commands/test.js";
+import { traceCommand } from "./commands/trace.js";
+import { vectorsCommand } from "./commands/vectors.js";
+import { verifyCommand } from "./commands/verify.js";
 import { tuneHeap } from "./heap.js";
-import { initCommand } from "./init.js";
-import { mergeCommand } from "./merge.js";
-import { mutateCommand } from "./mutate.js";
-import { replayCommand } from "./replay.js";
-import { reportCommand } from "./report.js";
-import { tableCommand } from "./table.js";
-import { testCommand } from "./test.js";
-import { traceCommand } from "./trace.js";
-import { vectorsCommand } from "./vectors.js";
-import { verifyCommand } from "./verify.js";
 
 tuneHeap();
 

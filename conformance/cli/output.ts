@@ -1,7 +1,7 @@
 import { styleText } from "node:util";
+import type { Progress } from "../certify/campaign.js";
 import type { Paint } from "../report/terminal.js";
 import { plural } from "../report/words.js";
-import type { Progress } from "../run/campaign.js";
 
 const inColour = process.stdout.isTTY && process.stdout.hasColors();
 

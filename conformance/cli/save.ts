@@ -1,14 +1,14 @@
 import { existsSync, mkdirSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { readJson, withFile, writeFile } from "../base/files.js";
+import { check } from "../base/schema.js";
 import { printable } from "../report/escape.js";
 import { type Report, reportSchema, TRACE_FORMAT, type TraceFile } from "../report/format.js";
 import { REPORT_FORMATS } from "../report/formats/index.js";
 import { reportLines } from "../report/terminal.js";
 import { exitCodeOf } from "../report/verdict.js";
-import { check } from "../suites/schema.js";
 import { quoted } from "./attach.js";
-import { readJson, withFile, writeFile } from "./files.js";
 import { paint, print } from "./output.js";
 
 const FILES = {

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { decodeFrame } from "../../machines/telecommand/frame.js";
-import { Model } from "../generate/model.js";
 import { plan } from "../generate/plan.js";
+import { Model } from "../model/model.js";
 import { resolveProfile } from "../suites/read-profile.js";
 import { suiteNamed } from "../suites/registry.js";
 import { cellsWith, certify, linkproof, plain, reportIn, scratch, twisted } from "../testing/cli.js";

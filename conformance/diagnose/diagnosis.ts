@@ -1,7 +1,7 @@
 import type { Place } from "../../machines/table/layout.js";
-import type { Model } from "../generate/model.js";
-import type { Path } from "../generate/path.js";
 import { shortestTraces } from "../generate/smoke.js";
+import type { Model } from "../model/model.js";
+import type { Path } from "../model/path.js";
 import type { Failure, Judgement } from "../run/judge.js";
 import type { Session } from "../run/session.js";
 import { isBreakdown, Lab } from "./lab.js";

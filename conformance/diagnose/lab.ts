@@ -1,7 +1,7 @@
 import type { Message } from "../../machines/table/table.js";
 import { nodesOf } from "../generate/graph.js";
-import type { Model } from "../generate/model.js";
-import type { Move, Path } from "../generate/path.js";
+import type { Model } from "../model/model.js";
+import type { Move, Path } from "../model/path.js";
 import { Comparison, isVerbatim } from "../run/compare.js";
 import { type Failure, type Judgement, judge } from "../run/judge.js";
 import type { Session } from "../run/session.js";

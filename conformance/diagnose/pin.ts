@@ -1,9 +1,9 @@
 import type { Place } from "../../machines/table/layout.js";
 import type { Step } from "../../machines/table/step.js";
 import { edgesFrom, keyOf } from "../generate/graph.js";
-import type { Model } from "../generate/model.js";
-import { literal, type Path } from "../generate/path.js";
 import { gapBetween } from "../generate/separate.js";
+import type { Model } from "../model/model.js";
+import { literal, type Path } from "../model/path.js";
 import type { Difference } from "../run/compare.js";
 import type { Failure } from "../run/judge.js";
 import type { Lab } from "./lab.js";

@@ -1,8 +1,8 @@
 import type { Wait } from "../../machines/table/table.js";
 import { edgesFrom } from "../generate/graph.js";
-import { literal, type Move, type Path } from "../generate/path.js";
+import { literal, type Move, type Path } from "../model/path.js";
+import type { Parameters } from "../profile/parameters.js";
 import type { Failure } from "../run/judge.js";
-import type { Parameters } from "../suites/parameters.js";
 import { isBreakdown, type Lab } from "./lab.js";
 
 /** Traces up to this length are searched around thoroughly. */

@@ -1,9 +1,9 @@
 import { sent } from "../../machines/table/leeway.js";
 import { type Snapshot, Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
-import type { Model } from "../generate/model.js";
-import type { Path } from "../generate/path.js";
 import { gapBetween, type Likeness, separate } from "../generate/separate.js";
+import type { Model } from "../model/model.js";
+import type { Path } from "../model/path.js";
 import { Comparison } from "../run/compare.js";
 import type { Failure } from "../run/judge.js";
 import { allows, type Lab } from "./lab.js";

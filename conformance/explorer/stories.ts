@@ -1,6 +1,6 @@
+import { check } from "../base/schema.js";
 import { type Report, reportSchema, traceSchema } from "../report/format.js";
 import { messageText } from "../report/words.js";
-import { check } from "../suites/schema.js";
 import type { Story } from "./data.js";
 
 export function storiesOf({ machine, findings, profile, readings, implementation }: Report): Story[] {

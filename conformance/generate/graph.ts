@@ -1,8 +1,8 @@
 import type { Snapshot } from "../../machines/table/step.js";
+import type { Model } from "../model/model.js";
+import type { Path } from "../model/path.js";
 import type { Scope } from "../suites/suite.js";
-import type { Model } from "./model.js";
 import { Novelty } from "./novelty.js";
-import type { Path } from "./path.js";
 
 export const NO_CELLS: ReadonlySet<string> = new Set();
 

@@ -1,8 +1,8 @@
+import type { Model } from "../model/model.js";
+import type { Path } from "../model/path.js";
 import type { Level } from "../suites/suite.js";
 import { type Aimed, EdgeTests } from "./edges.js";
 import { NO_CELLS, nodesOf } from "./graph.js";
-import type { Model } from "./model.js";
-import type { Path } from "./path.js";
 import { shortestTraces } from "./smoke.js";
 import { sampleWalks, Walker } from "./walks.js";
 

@@ -2,9 +2,9 @@ import { sent } from "../../machines/table/leeway.js";
 import type { Machine } from "../../machines/table/machine.js";
 import type { Snapshot, Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
-import type { Model } from "./model.js";
+import type { Model } from "../model/model.js";
+import type { Move, Path } from "../model/path.js";
 import { Novelty } from "./novelty.js";
-import type { Move, Path } from "./path.js";
 
 /** The specification and a rival machine, after the same inputs. */
 export interface Pair {

@@ -1,7 +1,7 @@
 import { isApplicable } from "../../machines/table/layout.js";
+import type { Model } from "../model/model.js";
+import type { Path } from "../model/path.js";
 import { edgesFrom, explore, NO_CELLS } from "./graph.js";
-import type { Model } from "./model.js";
-import type { Path } from "./path.js";
 
 /** The shortest trace to each cell that the scopes reach, shortest first. */
 export function shortestTraces(

@@ -1,7 +1,7 @@
 import fc from "fast-check";
-import { type Domain, isRange, type Parameters, type Scalar } from "../suites/parameters.js";
-import type { Model } from "./model.js";
-import type { Move, Path } from "./path.js";
+import type { Model } from "../model/model.js";
+import type { Move, Path } from "../model/path.js";
+import { type Domain, isRange, type Parameters, type Scalar } from "../profile/parameters.js";
 
 /** A walk as fast-check makes and shrinks it: numbers that pick each input among those possible. */
 export interface WalkPlan {

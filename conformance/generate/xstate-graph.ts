@@ -1,10 +1,10 @@
 import type { AnyMachineSnapshot } from "xstate";
 import type { Message } from "../../machines/table/table.js";
 import { snapshotOf } from "../../machines/table/xstate.js";
+import type { Model } from "../model/model.js";
+import type { Path } from "../model/path.js";
 import type { Scope } from "../suites/suite.js";
-import type { Model } from "./model.js";
 import { Novelty } from "./novelty.js";
-import type { Path } from "./path.js";
 
 interface Traversal {
   readonly input: object;

@@ -1,9 +1,9 @@
 import { getShortestPaths } from "@xstate/graph";
 import fc from "fast-check";
 import { logicOf } from "../../machines/table/xstate.js";
-import type { Model } from "../generate/model.js";
-import { literal, type Move, type Path } from "../generate/path.js";
 import { traversalOf } from "../generate/xstate-graph.js";
+import type { Model } from "../model/model.js";
+import { literal, type Move, type Path } from "../model/path.js";
 import type { Scope } from "../suites/suite.js";
 
 /** What @xstate/graph would test: the shortest path to each node of the first scope. */

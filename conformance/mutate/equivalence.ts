@@ -1,9 +1,9 @@
 import { sent } from "../../machines/table/leeway.js";
 import { edgesFrom, nodesOf } from "../generate/graph.js";
-import type { Model } from "../generate/model.js";
 import { Novelty } from "../generate/novelty.js";
-import type { Path } from "../generate/path.js";
 import { type Pair, separate } from "../generate/separate.js";
+import type { Model } from "../model/model.js";
+import type { Path } from "../model/path.js";
 import type { Specimen } from "./specimen.js";
 
 /** Searches the product of the specification and a mutant for a difference. */

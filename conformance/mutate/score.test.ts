@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Model } from "../generate/model.js";
+import { Model } from "../model/model.js";
 import { resolveProfile } from "../suites/read-profile.js";
 import { machineNames, suiteNamed } from "../suites/registry.js";
 import { linkproof } from "../testing/cli.js";

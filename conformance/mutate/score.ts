@@ -1,8 +1,8 @@
 import { Machine } from "../../machines/table/machine.js";
-import type { Model } from "../generate/model.js";
-import type { Path } from "../generate/path.js";
 import { plan } from "../generate/plan.js";
 import { shortestTraces } from "../generate/smoke.js";
+import type { Model } from "../model/model.js";
+import type { Path } from "../model/path.js";
 import type { Level } from "../suites/suite.js";
 import { randomWalk, shortestPaths } from "./baselines.js";
 import { Equivalence } from "./equivalence.js";

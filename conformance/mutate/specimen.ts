@@ -3,9 +3,9 @@ import { Machine } from "../../machines/table/machine.js";
 import type { Snapshot, Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
 import { allows } from "../diagnose/lab.js";
-import type { Model } from "../generate/model.js";
-import type { Path } from "../generate/path.js";
 import { gapBetween, type Likeness } from "../generate/separate.js";
+import type { Model } from "../model/model.js";
+import type { Path } from "../model/path.js";
 import { judgeFully } from "../run/judge.js";
 import type { Mutant } from "./mutants.js";
 

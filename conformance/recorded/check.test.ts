@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { faults, plain } from "../adapters/plain/index.js";
-import { Model } from "../generate/model.js";
 import { sampleWalks, Walker } from "../generate/walks.js";
+import { Model } from "../model/model.js";
 import { resolveProfile } from "../suites/read-profile.js";
 import { suiteNamed } from "../suites/registry.js";
 import { linkproof, saved } from "../testing/cli.js";

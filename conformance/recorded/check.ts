@@ -1,6 +1,6 @@
-import { Model, openReadings } from "../generate/model.js";
-import { Problem } from "../suites/problem.js";
-import type { Profile } from "../suites/profile.js";
+import { Problem } from "../base/problem.js";
+import { Model, openReadings } from "../model/model.js";
+import type { Profile } from "../profile/profile.js";
 import type { Suite } from "../suites/suite.js";
 import { type Entry, EntryReader } from "./entries.js";
 import type { Follower, Objection } from "./follower.js";

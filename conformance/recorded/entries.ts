@@ -1,13 +1,13 @@
 import { parse } from "csv-parse/sync";
 import { isHex } from "../../machines/octets/hex.js";
 import type { Message } from "../../machines/table/table.js";
+import { plainHex } from "../base/loose.js";
+import { clip, messageOf, Problem } from "../base/problem.js";
+import { explain } from "../base/schema.js";
+import type { Parameters } from "../profile/parameters.js";
 import { type Reply, readReply } from "../run/reply.js";
-import { plainHex } from "../suites/loose.js";
-import type { Parameters } from "../suites/parameters.js";
-import { clip, messageOf, Problem } from "../suites/problem.js";
 import { readInput, readParameters } from "../suites/read-request.js";
 import type { Sighting } from "../suites/recording.js";
-import { explain } from "../suites/schema.js";
 import type { Suite } from "../suites/suite.js";
 
 export type Entry =

@@ -1,5 +1,5 @@
 import { Machine } from "../../machines/table/machine.js";
-import type { Model } from "../generate/model.js";
+import type { Model } from "../model/model.js";
 
 /** Runs a step under one reading instead of all, unless it turns out to depend on the choice. */
 export class SharedReadings {

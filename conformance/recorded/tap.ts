@@ -4,7 +4,7 @@ import type { Machine } from "../../machines/table/machine.js";
 import type { Snapshot, Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
 import { ownCells } from "../diagnose/pin.js";
-import type { Model } from "../generate/model.js";
+import type { Model } from "../model/model.js";
 import { messageText, shown } from "../report/words.js";
 import { Comparison, isVerbatim } from "../run/compare.js";
 import type { Bench, Recording, Sighting } from "../suites/recording.js";

@@ -1,13 +1,13 @@
 import type { Machine } from "../../machines/table/machine.js";
 import type { Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
+import { Problem } from "../base/problem.js";
 import { ownCells } from "../diagnose/pin.js";
-import type { Model } from "../generate/model.js";
+import type { Model } from "../model/model.js";
+import type { Parameters } from "../profile/parameters.js";
 import { messageText, shown } from "../report/words.js";
 import { Comparison, isVerbatim } from "../run/compare.js";
 import type { Reply } from "../run/reply.js";
-import type { Parameters } from "../suites/parameters.js";
-import { Problem } from "../suites/problem.js";
 import type { Entry } from "./entries.js";
 import { count, type Follower, type Objection } from "./follower.js";
 import { merged, SharedReadings } from "./readings.js";

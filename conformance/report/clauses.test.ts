@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Model } from "../generate/model.js";
 import { shortestTraces } from "../generate/smoke.js";
+import { Model } from "../model/model.js";
 import { resolveProfile } from "../suites/read-profile.js";
 import { suiteNamed, suites } from "../suites/registry.js";
 import { clausesOf } from "./clauses.js";

@@ -1,5 +1,5 @@
 import { isApplicable, layOut } from "../../machines/table/layout.js";
-import { Problem, suggest } from "../suites/problem.js";
+import { Problem, suggest } from "../base/problem.js";
 import type { Suite } from "../suites/suite.js";
 
 /** One line of the compliance matrix: a clause, and the cells that test it or the reason why none can. */

@@ -1,4 +1,4 @@
-import { type Allowed, describeAllowed } from "../suites/parameters.js";
+import { type Allowed, describeAllowed } from "../profile/parameters.js";
 import type { Report } from "./format.js";
 import { grouped, tally } from "./verdict.js";
 import { plural } from "./words.js";

@@ -2,7 +2,7 @@ import { leewayOf } from "../../machines/table/leeway.js";
 import type { Message } from "../../machines/table/table.js";
 import type { Fault } from "../diagnose/diagnosis.js";
 import { ownCells } from "../diagnose/pin.js";
-import type { Model } from "../generate/model.js";
+import type { Model } from "../model/model.js";
 import { readReply } from "../run/reply.js";
 import type { Finding, Shown } from "./format.js";
 import { looksAlike } from "./likeness.js";

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { scalar, section } from "../suites/loose.js";
-import { Problem } from "../suites/problem.js";
-import { check, type Source } from "../suites/schema.js";
+import { scalar, section } from "../base/loose.js";
+import { Problem } from "../base/problem.js";
+import { check, type Source } from "../base/schema.js";
 import type { Report } from "./format.js";
 
 export interface Known {

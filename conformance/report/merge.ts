@@ -1,6 +1,6 @@
+import { Problem } from "../base/problem.js";
 import { OTHER_SHARDS, OUT_OF_TIME } from "../generate/selection.js";
-import { Problem } from "../suites/problem.js";
-import type { Profile } from "../suites/profile.js";
+import type { Profile } from "../profile/profile.js";
 import type { Suite } from "../suites/suite.js";
 import type { Finding, Report } from "./format.js";
 import { verdictOf } from "./verdict.js";

@@ -1,5 +1,5 @@
+import { clip } from "../base/problem.js";
 import { logLines } from "../run/hello.js";
-import { clip } from "../suites/problem.js";
 import { printable } from "./escape.js";
 import { countsText, findingsText, readingFacts, reservations } from "./facts.js";
 import type { Finding, Report, Shown } from "./format.js";

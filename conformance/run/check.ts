@@ -1,7 +1,7 @@
-import { Model } from "../generate/model.js";
-import type { Path } from "../generate/path.js";
+import { clip } from "../base/problem.js";
 import { shortestTraces } from "../generate/smoke.js";
-import { clip } from "../suites/problem.js";
+import { Model } from "../model/model.js";
+import type { Path } from "../model/path.js";
 import { type ProfileText, readProfile, resolveProfile } from "../suites/read-profile.js";
 import type { Suite } from "../suites/suite.js";
 import { greet, logLines } from "./hello.js";

@@ -1,7 +1,7 @@
 import { leewayOf } from "../../machines/table/leeway.js";
 import type { Message } from "../../machines/table/table.js";
-import type { Model } from "../generate/model.js";
-import type { Parameters } from "../suites/parameters.js";
+import type { Model } from "../model/model.js";
+import type { Parameters } from "../profile/parameters.js";
 import type { Fields, Suite } from "../suites/suite.js";
 
 /** The first thing wrong with a reply. The numbers index the expected and the observed outputs. */

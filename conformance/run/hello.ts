@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { clip, Problem } from "../suites/problem.js";
-import { explain } from "../suites/schema.js";
+import { clip, Problem } from "../base/problem.js";
+import { explain } from "../base/schema.js";
 import type { Link } from "./link.js";
 
 export const PROTOCOL = 1;

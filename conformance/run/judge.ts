@@ -1,7 +1,7 @@
 import { memo } from "../../machines/octets/memo.js";
 import type { Step } from "../../machines/table/step.js";
-import type { Model } from "../generate/model.js";
-import type { Path } from "../generate/path.js";
+import type { Model } from "../model/model.js";
+import type { Path } from "../model/path.js";
 import { Comparison, type Difference, isVerbatim } from "./compare.js";
 import type { Breakdown } from "./link.js";
 import { narrow, startingWorlds, successors, type World } from "./oracle.js";

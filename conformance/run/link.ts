@@ -1,4 +1,4 @@
-import type { Path } from "../generate/path.js";
+import type { Path } from "../model/path.js";
 
 /** A link that stopped working. */
 export interface Breakdown {

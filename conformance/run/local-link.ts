@@ -1,5 +1,5 @@
-import type { Request } from "../generate/path.js";
-import { messageOf } from "../suites/problem.js";
+import { messageOf } from "../base/problem.js";
+import type { Request } from "../model/path.js";
 import type { Connect, Exchange } from "./link.js";
 
 export type Handler = (request: Request) => unknown;

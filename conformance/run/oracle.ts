@@ -1,8 +1,8 @@
 import type { Machine } from "../../machines/table/machine.js";
 import type { Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
-import type { Model } from "../generate/model.js";
-import type { Parameters } from "../suites/parameters.js";
+import type { Model } from "../model/model.js";
+import type { Parameters } from "../profile/parameters.js";
 import { Comparison, type Difference } from "./compare.js";
 import type { Reply } from "./reply.js";
 

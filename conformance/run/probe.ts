@@ -1,5 +1,5 @@
-import { Model, openReadings, type Readings } from "../generate/model.js";
-import type { Profile } from "../suites/profile.js";
+import { Model, openReadings, type Readings } from "../model/model.js";
+import type { Profile } from "../profile/profile.js";
 import type { Suite } from "../suites/suite.js";
 import { judgeFully } from "./judge.js";
 import type { Session } from "./session.js";

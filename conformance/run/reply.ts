@@ -1,6 +1,6 @@
 import type { Message } from "../../machines/table/table.js";
-import { clip, suggest } from "../suites/problem.js";
-import { explain } from "../suites/schema.js";
+import { clip, suggest } from "../base/problem.js";
+import { explain } from "../base/schema.js";
 import type { Suite } from "../suites/suite.js";
 
 export interface Reply {

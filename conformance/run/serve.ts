@@ -1,7 +1,7 @@
 import type { Readable, Writable } from "node:stream";
 import { memo } from "../../machines/octets/memo.js";
-import type { Request } from "../generate/path.js";
-import { messageOf } from "../suites/problem.js";
+import { messageOf } from "../base/problem.js";
+import type { Request } from "../model/path.js";
 import { Lines, LONGEST_LINE } from "./lines.js";
 import type { Handler } from "./local-link.js";
 

@@ -1,7 +1,7 @@
+import { Problem } from "../base/problem.js";
 import { sleepOf } from "../generate/pace.js";
-import type { Path } from "../generate/path.js";
-import { Problem } from "../suites/problem.js";
-import type { Profile } from "../suites/profile.js";
+import type { Path } from "../model/path.js";
+import type { Profile } from "../profile/profile.js";
 import { greet, type Hello } from "./hello.js";
 import { type Breakdown, type Connect, type Link, requestsOf } from "./link.js";
 import { Stopwatch } from "./stopwatch.js";

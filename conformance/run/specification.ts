@@ -1,13 +1,13 @@
 import { sent } from "../../machines/table/leeway.js";
 import type { Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
-import { Model } from "../generate/model.js";
-import type { Request } from "../generate/path.js";
-import { Problem } from "../suites/problem.js";
+import { Problem } from "../base/problem.js";
+import { VERSION } from "../base/version.js";
+import { Model } from "../model/model.js";
+import type { Request } from "../model/path.js";
 import { type ProfileText, resolveProfile } from "../suites/read-profile.js";
 import { readInput, readParameters } from "../suites/read-request.js";
 import type { Suite } from "../suites/suite.js";
-import { VERSION } from "../suites/version.js";
 import { PROTOCOL } from "./hello.js";
 import type { Handler } from "./local-link.js";
 

@@ -1,4 +1,4 @@
-import type { Path } from "../generate/path.js";
+import type { Path } from "../model/path.js";
 
 export const BUSY = "the machine was too busy to keep time within timerToleranceMs";
 

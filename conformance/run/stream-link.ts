@@ -1,5 +1,5 @@
 import type { Readable, Writable } from "node:stream";
-import { clip } from "../suites/problem.js";
+import { clip } from "../base/problem.js";
 import { Lines, LONGEST_LINE } from "./lines.js";
 import type { Breakdown, Exchange, Link, Requests } from "./link.js";
 

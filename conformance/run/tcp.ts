@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { connect, type Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { messageOf, Problem } from "../suites/problem.js";
+import { messageOf, Problem } from "../base/problem.js";
 import type { Connect } from "./link.js";
 import { StreamLink } from "./stream-link.js";
 

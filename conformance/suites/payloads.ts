@@ -1,5 +1,5 @@
 import { hexOf, lengthOf } from "../../machines/octets/hex.js";
-import type { Profile } from "./profile.js";
+import type { Profile } from "../profile/profile.js";
 
 /** `length` octets that differ for neighbouring serials, and do not repeat within 64 KiB. */
 export function pattern(serial: number, length: number): string {

@@ -1,10 +1,17 @@
 import { type ZodType, z } from "zod";
 import { layOut } from "../../machines/table/layout.js";
-import { choice, list, octets, scalar, section } from "./loose.js";
-import { type Allowed, type Domain, describeAllowed, includes, isRange, type Scalar } from "./parameters.js";
-import { clip } from "./problem.js";
-import type { Profile } from "./profile.js";
-import { check, hex, type Source } from "./schema.js";
+import { choice, list, octets, scalar, section } from "../base/loose.js";
+import { clip } from "../base/problem.js";
+import { check, hex, type Source } from "../base/schema.js";
+import {
+  type Allowed,
+  type Domain,
+  describeAllowed,
+  includes,
+  isRange,
+  type Scalar,
+} from "../profile/parameters.js";
+import type { Profile } from "../profile/profile.js";
 import type { Suite } from "./suite.js";
 
 /** A profile as it is written, before defaults. */

@@ -1,7 +1,7 @@
 import type { Message } from "../../machines/table/table.js";
-import { describeAllowed, includes, isRange, type Parameters, type Scalar } from "./parameters.js";
-import { clip, Problem, suggest } from "./problem.js";
-import { check, hex } from "./schema.js";
+import { clip, Problem, suggest } from "../base/problem.js";
+import { check, hex } from "../base/schema.js";
+import { describeAllowed, includes, isRange, type Parameters, type Scalar } from "../profile/parameters.js";
 import type { Suite } from "./suite.js";
 
 type Unchecked = Readonly<Record<string, unknown>>;

@@ -1,8 +1,8 @@
 import type { Machine } from "../../machines/table/machine.js";
 import type { Snapshot } from "../../machines/table/step.js";
 import type { Message, Types } from "../../machines/table/table.js";
-import type { Parameters } from "./parameters.js";
-import type { Profile } from "./profile.js";
+import type { Parameters } from "../profile/parameters.js";
+import type { Profile } from "../profile/profile.js";
 import type { Fields } from "./suite.js";
 
 /** Something that crossed the link. */

@@ -2,8 +2,8 @@ import type { ZodObject, ZodType } from "zod";
 import type { Place } from "../../machines/table/layout.js";
 import type { Snapshot, Step } from "../../machines/table/step.js";
 import type { Message, Table, Types, Wait } from "../../machines/table/table.js";
-import type { Domain, Parameters, Scalar } from "./parameters.js";
-import type { Profile } from "./profile.js";
+import type { Domain, Parameters, Scalar } from "../profile/parameters.js";
+import type { Profile } from "../profile/profile.js";
 import type { Recording } from "./recording.js";
 
 export type Level = "smoke" | "standard" | "exhaustive";

@@ -6,9 +6,9 @@ import { sent } from "../../machines/table/leeway.js";
 import { Machine } from "../../machines/table/machine.js";
 import { snapshotOf, toXState } from "../../machines/table/xstate.js";
 import { edgesFrom, explore, keyOf } from "../generate/graph.js";
-import { Model } from "../generate/model.js";
 import { shortestTraces } from "../generate/smoke.js";
 import { sampleWalks, Walker } from "../generate/walks.js";
+import { Model } from "../model/model.js";
 import { resolveProfile } from "./read-profile.js";
 import { suites } from "./registry.js";
 

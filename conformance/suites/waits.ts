@@ -1,6 +1,6 @@
 import type { Snapshot } from "../../machines/table/step.js";
 import type { Types, Wait } from "../../machines/table/table.js";
-import type { Profile } from "./profile.js";
+import type { Profile } from "../profile/profile.js";
 import type { InputClass } from "./suite.js";
 
 export const NEARLY = "wait until just before the deadline";

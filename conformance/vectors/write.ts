@@ -2,12 +2,12 @@ import { createHash } from "node:crypto";
 import { leewayOf } from "../../machines/table/leeway.js";
 import type { Message } from "../../machines/table/table.js";
 import { blamed, ownCells } from "../diagnose/pin.js";
-import { Model, openReadings } from "../generate/model.js";
-import { type Path, requestOf } from "../generate/path.js";
 import { plan } from "../generate/plan.js";
+import { Model, openReadings } from "../model/model.js";
+import { type Path, requestOf } from "../model/path.js";
+import type { Parameters } from "../profile/parameters.js";
+import type { Profile } from "../profile/profile.js";
 import { startingWorlds, successors, type World, worldKey } from "../run/oracle.js";
-import type { Parameters } from "../suites/parameters.js";
-import type { Profile } from "../suites/profile.js";
 import type { Form, Level, Suite } from "../suites/suite.js";
 import { VECTOR_FORMAT, type VectorLine, type VectorOutput, type VectorStep } from "./format.js";
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Machine } from "../table/machine.js";
 import { decodeCommand, decodeReply, encodeHeader, replyPathOf, withCrc } from "./packet.js";
-import { rmapTargetTable } from "./target/table.js";
+import { rmapTargetTable } from "./rmap-target/table.js";
 
 const { reset, exchanges } = JSON.parse(
   readFileSync(new URL("../../vectors/examples/rmap-annex-a4.json", import.meta.url), "utf8"),

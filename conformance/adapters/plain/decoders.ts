@@ -1,8 +1,8 @@
 import type { Fault, Handler, PlainOptions } from "./adapter.js";
-import { cltuReceiverFaults, createCltuReceiver } from "./cltu-receiver.js";
-import { createPacketExtractor, packetExtractorFaults } from "./packet-extractor.js";
-import { createSpwPacketTransfer, spwPacketTransferFaults } from "./spw-packet-transfer.js";
-import { createTimeCode, timeCodeFaults } from "./time-code.js";
+import { createPacketExtractor, packetExtractorFaults } from "./packets/packet-extractor.js";
+import { createSpwPacketTransfer, spwPacketTransferFaults } from "./packets/spw-packet-transfer.js";
+import { cltuReceiverFaults, createCltuReceiver } from "./telecommand/cltu-receiver.js";
+import { createTimeCode, timeCodeFaults } from "./time-code/decoder.js";
 
 export const decoderPlain: Record<string, (options: PlainOptions) => Handler> = {
   "cltu-receiver": createCltuReceiver,

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { certify as certifyInProcess } from "../../../dist/conformance/report/certify.js";
+import { certify as certifyInProcess } from "../../../dist/conformance/certify/certify.js";
 import { reportLines } from "../../../dist/conformance/report/terminal.js";
 import { inProcess } from "../../../dist/conformance/run/local-link.js";
 import { suiteNamed } from "../../../dist/conformance/suites/registry.js";

@@ -1,18 +1,18 @@
 import type { Fault, Handler, PlainOptions } from "./adapter.js";
 import { decoderFaults, decoderPlain } from "./decoders.js";
-import { createFarm1 } from "./farm1.js";
-import { farm1Faults } from "./farm1-faults.js";
-import { createFop1 } from "./fop1.js";
-import { fop1Faults } from "./fop1-faults.js";
-import { createPac } from "./pac.js";
-import { pacFaults } from "./pac-faults.js";
-import { rddpFaults, rddpPlain } from "./rddp.js";
-import { createRmapTarget } from "./rmap.js";
-import { rmapFaults } from "./rmap-faults.js";
-import { createSpwrRx } from "./spwr-rx.js";
-import { spwrRxFaults } from "./spwr-rx-faults.js";
-import { createSpwrTx } from "./spwr-tx.js";
-import { spwrTxFaults } from "./spwr-tx-faults.js";
+import { rddpFaults, rddpPlain } from "./rddp/index.js";
+import { rmapFaults } from "./rmap/faults.js";
+import { createRmapTarget } from "./rmap/target.js";
+import { createSpwrRx } from "./spacewire-r/rx.js";
+import { spwrRxFaults } from "./spacewire-r/rx-faults.js";
+import { createSpwrTx } from "./spacewire-r/tx.js";
+import { spwrTxFaults } from "./spacewire-r/tx-faults.js";
+import { createFarm1 } from "./telecommand/farm1.js";
+import { farm1Faults } from "./telecommand/farm1-faults.js";
+import { createFop1 } from "./telecommand/fop1.js";
+import { fop1Faults } from "./telecommand/fop1-faults.js";
+import { createPac } from "./telecommand/pac.js";
+import { pacFaults } from "./telecommand/pac-faults.js";
 
 export type { Fault, Handler, Output, PlainOptions, Reply, Request } from "./adapter.js";
 

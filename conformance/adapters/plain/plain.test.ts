@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import type { PlainOptions, Request } from "./adapter.js";
-import { createFarm1 } from "./farm1.js";
-import { createFop1 } from "./fop1.js";
 import { faults, plain } from "./index.js";
-import { buildFrame, crc16 } from "./wire.js";
+import { createFarm1 } from "./telecommand/farm1.js";
+import { createFop1 } from "./telecommand/fop1.js";
+import { buildFrame, crc16 } from "./telecommand/wire.js";
 
 describe.each(Object.entries(plain))("plain %s", (machine, create) => {
   it.each(faults[machine] ?? [])("shows $name at the last step of its witness only", ({ name, witness }) => {

@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
 import type { Handler, Output, Request } from "./adapter.js";
-import { createPac } from "./pac.js";
-import { createSpwrRx } from "./spwr-rx.js";
-import { createSpwrTx } from "./spwr-tx.js";
-import { CLOSE_COMMAND, CONTROL_ACK, OPEN_COMMAND } from "./spwr-wire.js";
-import { open, reset, toRx, toTx, wait } from "./spwr-witness.js";
+import { createSpwrRx } from "./spacewire-r/rx.js";
+import { createSpwrTx } from "./spacewire-r/tx.js";
+import { CLOSE_COMMAND, CONTROL_ACK, OPEN_COMMAND } from "./spacewire-r/wire.js";
+import { open, reset, toRx, toTx, wait } from "./spacewire-r/witness.js";
+import { createPac } from "./telecommand/pac.js";
 
 /** Joins two TEPs, opens the channel and returns all outputs. The link loses each `lossEvery`th packet. */
 function transfer(

@@ -1,8 +1,8 @@
-import type { RmapTargetParameters } from "../../../machines/rmap/target/variables.js";
+import type { RmapTargetParameters } from "../../../machines/rmap/rmap-target/variables.js";
+import { Problem } from "../../base/problem.js";
+import { type Profile, pinned } from "../../profile/profile.js";
 import type { Connect } from "../../run/link.js";
 import { dialler, parseAddress } from "../../run/tcp.js";
-import { Problem } from "../../suites/problem.js";
-import { type Profile, pinned } from "../../suites/profile.js";
 import { type ProfileText, readProfile, resolveProfile } from "../../suites/read-profile.js";
 import { type Bridge, characteristicsOf } from "../../suites/rmap/characteristics.js";
 import { codeFor } from "../../suites/rmap/commands.js";

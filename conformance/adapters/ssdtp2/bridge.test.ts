@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { certify, saved } from "../../testing/cli.js";
-import { listen } from "../plain/bridge.js";
+import { listen } from "../plain/rmap/bridge.js";
 import { ownTarget } from "./testing/own-target.js";
 
 const setup = {

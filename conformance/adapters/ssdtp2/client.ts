@@ -1,12 +1,12 @@
 import { decodeReply, encodeHeader, operationOf, withCrc } from "../../../machines/rmap/packet.js";
-import { traitsOf } from "../../../machines/rmap/target/characteristics.js";
-import { commandOf } from "../../../machines/rmap/target/command.js";
-import type { RmapTargetParameters } from "../../../machines/rmap/target/variables.js";
-import type { Request } from "../../generate/path.js";
+import { traitsOf } from "../../../machines/rmap/rmap-target/characteristics.js";
+import { commandOf } from "../../../machines/rmap/rmap-target/command.js";
+import type { RmapTargetParameters } from "../../../machines/rmap/rmap-target/variables.js";
+import { Problem } from "../../base/problem.js";
+import type { Request } from "../../model/path.js";
+import type { Profile } from "../../profile/profile.js";
 import { PROTOCOL } from "../../run/hello.js";
 import type { Exchange, Link, Requests } from "../../run/link.js";
-import { Problem } from "../../suites/problem.js";
-import type { Profile } from "../../suites/profile.js";
 import { type Bridge, characteristicsOf } from "../../suites/rmap/characteristics.js";
 import { addressAt, codeFor, type Draft, draftOf } from "../../suites/rmap/commands.js";
 import { isSafe } from "../../suites/rmap/safety.js";

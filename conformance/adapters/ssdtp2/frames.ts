@@ -1,4 +1,4 @@
-import { Problem } from "../../suites/problem.js";
+import { Problem } from "../../base/problem.js";
 
 /** A SpaceWire packet in hex, with how it ended. */
 export interface SpaceWirePacket {

@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { createServer, type Server } from "node:net";
 import { octetAt, slice } from "../../../machines/octets/hex.js";
+import { messageOf, Problem } from "../../base/problem.js";
 import type { Handler } from "../../run/local-link.js";
 import type { Address } from "../../run/tcp.js";
-import { messageOf, Problem } from "../../suites/problem.js";
 import { Deframer, frameOf, type SpaceWirePacket } from "./frames.js";
 
 /** Addresses below this are path octets, which routers would have used up. */

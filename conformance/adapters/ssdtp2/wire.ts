@@ -1,5 +1,5 @@
 import type { Socket } from "node:net";
-import { messageOf } from "../../suites/problem.js";
+import { messageOf } from "../../base/problem.js";
 import { Deframer, frameOf, type SpaceWirePacket } from "./frames.js";
 
 export class WireError extends Error {

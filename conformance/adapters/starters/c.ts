@@ -1,4 +1,4 @@
-import type { Scalar } from "../../suites/parameters.js";
+import type { Scalar } from "../../profile/parameters.js";
 import {
   GENERATED,
   handOver,

@@ -1,4 +1,4 @@
-import { type Domain, isRange } from "../../suites/parameters.js";
+import { type Domain, isRange } from "../../profile/parameters.js";
 import type { Suite } from "../../suites/suite.js";
 import { lines } from "./language.js";
 

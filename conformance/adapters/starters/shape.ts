@@ -1,5 +1,5 @@
 import { type ZodType, z } from "zod";
-import { type Domain, describeAllowed, isRange, type Scalar } from "../../suites/parameters.js";
+import { type Domain, describeAllowed, isRange, type Scalar } from "../../profile/parameters.js";
 import type { Suite } from "../../suites/suite.js";
 
 export type Kind = "integer" | "flag" | "text" | "octets";

@@ -1,9 +1,10 @@
 /// <reference lib="dom" />
 /// <reference lib="dom.iterable" />
+
+import { messageOf } from "../../base/problem.js";
+import { check } from "../../base/schema.js";
 import { requestSchema } from "../../report/format.js";
-import { messageOf } from "../../suites/problem.js";
 import { machineNames, suites } from "../../suites/registry.js";
-import { check } from "../../suites/schema.js";
 import type { PageData, Story } from "../data.js";
 import { storiesIn } from "../stories.js";
 import { drawBoard, markBoard, reveal } from "./board.js";

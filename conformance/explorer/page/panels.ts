@@ -1,6 +1,6 @@
 import type { Message } from "../../../machines/table/table.js";
 import { ownCells } from "../../diagnose/pin.js";
-import { type Path, requestOf } from "../../generate/path.js";
+import { type Path, requestOf } from "../../model/path.js";
 import { cellText, eventText, findCell, stateText } from "../../report/table/view.js";
 import { messageText, shown, valueText } from "../../report/words.js";
 import { byId, make, options } from "./dom.js";

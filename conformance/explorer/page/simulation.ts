@@ -2,8 +2,8 @@ import { type AnyStateMachine, createActor } from "xstate";
 import { type Snapshot, Step } from "../../../machines/table/step.js";
 import type { Message } from "../../../machines/table/table.js";
 import { snapshotOf } from "../../../machines/table/xstate.js";
-import type { Model } from "../../generate/model.js";
-import type { Path } from "../../generate/path.js";
+import type { Model } from "../../model/model.js";
+import type { Path } from "../../model/path.js";
 
 export interface Moment {
   /** Names the cells passed. */

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { check } from "../../base/schema.js";
 import { requestSchema } from "../../report/format.js";
-import { check } from "../../suites/schema.js";
 
 const viewSchema = z.object({
   machine: z.string(),

@@ -1,8 +1,8 @@
 import type { AnyStateMachine } from "xstate";
 import { logicOf } from "../../../machines/table/xstate.js";
-import { Model } from "../../generate/model.js";
-import type { Path } from "../../generate/path.js";
 import { shortestTraces } from "../../generate/smoke.js";
+import { Model } from "../../model/model.js";
+import type { Path } from "../../model/path.js";
 import { type TableView, viewOf } from "../../report/table/view.js";
 import { readProfile, resolveProfile } from "../../suites/read-profile.js";
 import { readInput, readParameters } from "../../suites/read-request.js";

@@ -3,8 +3,8 @@ import type { Channel, End, Receiver, Sender } from "../../../machines/rddp/chan
 import { encodePacket, type Kind, type Packet, packetFrom } from "../../../machines/rddp/packet.js";
 import { windowStart } from "../../../machines/reliable/send-window.js";
 import type { Snapshot } from "../../../machines/table/step.js";
+import type { Profile } from "../../profile/profile.js";
 import { payload } from "../payloads.js";
-import type { Profile } from "../profile.js";
 import { NUMBERS, segmentFor } from "../reliable/receiving.js";
 import { ACKS, CORE, SIZES, SWEEP, sendClasses, TRAFFIC } from "../reliable/sending.js";
 import { arrivalClass } from "../reliable/wire.js";

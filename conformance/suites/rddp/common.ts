@@ -1,5 +1,5 @@
 import type { Channel, RddpOptions, Receiver, Sender } from "../../../machines/rddp/channel.js";
-import type { Profile } from "../profile.js";
+import type { Profile } from "../../profile/profile.js";
 import { type Side, trafficScope } from "../reliable/scopes.js";
 import type { Level, Requirements, Scope, Suite } from "../suite.js";
 import { parameters, settle } from "./parameters.js";

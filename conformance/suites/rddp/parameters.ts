@@ -1,6 +1,6 @@
 import type { Channel } from "../../../machines/rddp/channel.js";
-import { type Domain, type Parameters, range } from "../parameters.js";
-import { type Profile, valueFor } from "../profile.js";
+import { type Domain, type Parameters, range } from "../../profile/parameters.js";
+import { type Profile, valueFor } from "../../profile/profile.js";
 import { upTo } from "../scripts.js";
 import { settle as settleSpwr, parameters as spwr } from "../spacewire-r/parameters.js";
 

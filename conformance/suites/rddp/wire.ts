@@ -2,10 +2,10 @@ import { z } from "zod";
 import type { Channel, RddpParameters, RddpRxOutput, RddpTxOutput } from "../../../machines/rddp/channel.js";
 import { decodePacket, packetFrom } from "../../../machines/rddp/packet.js";
 import type { Message } from "../../../machines/table/table.js";
+import { hex } from "../../base/schema.js";
+import type { Parameters } from "../../profile/parameters.js";
 import { maskWithout, unless } from "../fields.js";
-import type { Parameters } from "../parameters.js";
 import { serviceFields, serviceLane } from "../reliable/wire.js";
-import { hex } from "../schema.js";
 import type { Fields, Form } from "../suite.js";
 
 type Protocol = Channel["protocol"];

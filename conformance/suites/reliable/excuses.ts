@@ -1,5 +1,5 @@
-import type { Scalar } from "../parameters.js";
-import { type Profile, pinned } from "../profile.js";
+import type { Scalar } from "../../profile/parameters.js";
+import { type Profile, pinned } from "../../profile/profile.js";
 import type { Excuse } from "../suite.js";
 
 /** Whether the profile allows a parameter only this value. */

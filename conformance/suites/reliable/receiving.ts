@@ -1,7 +1,7 @@
 import { lengthOf } from "../../../machines/octets/hex.js";
 import type { Receiving, Segment } from "../../../machines/reliable/vocabulary.js";
+import type { Profile } from "../../profile/profile.js";
 import { payload } from "../payloads.js";
-import type { Profile } from "../profile.js";
 import { clamp } from "../scripts.js";
 import { SWEEP, TRAFFIC } from "./sending.js";
 

@@ -1,6 +1,6 @@
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Types } from "../../../machines/table/table.js";
-import type { Parameters } from "../parameters.js";
+import type { Parameters } from "../../profile/parameters.js";
 import type { Level, Scope, Script } from "../suite.js";
 
 /** What differs between the scopes of the two TEPs. */

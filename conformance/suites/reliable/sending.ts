@@ -7,8 +7,8 @@ import {
 } from "../../../machines/reliable/send-window.js";
 import type { SendInput, Sending } from "../../../machines/reliable/vocabulary.js";
 import type { Types } from "../../../machines/table/table.js";
+import type { Profile } from "../../profile/profile.js";
 import { pattern, payload } from "../payloads.js";
-import type { Profile } from "../profile.js";
 import { clamp } from "../scripts.js";
 import type { InputClass, Script } from "../suite.js";
 

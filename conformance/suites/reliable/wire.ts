@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { ChannelOutput, DeliverOutput, ResponseOutput } from "../../../machines/reliable/vocabulary.js";
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Message, Types } from "../../../machines/table/table.js";
-import { hex, whole, word } from "../schema.js";
+import { hex, whole, word } from "../../base/schema.js";
 import type { Fields, InputClass, Turn } from "../suite.js";
 
 type Output = ChannelOutput | ResponseOutput | DeliverOutput;

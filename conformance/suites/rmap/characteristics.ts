@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { type Characteristics, OPERATIONS } from "../../../machines/rmap/target/characteristics.js";
-import { choice, list, octets, scalar, section } from "../loose.js";
-import type { Profile } from "../profile.js";
-import { hex } from "../schema.js";
+import { type Characteristics, OPERATIONS } from "../../../machines/rmap/rmap-target/characteristics.js";
+import { choice, list, octets, scalar, section } from "../../base/loose.js";
+import { hex } from "../../base/schema.js";
+import type { Profile } from "../../profile/profile.js";
 
 export const ADDRESSES = 2 ** 40;
 const number = (min: number, max: number): z.ZodType<number> => scalar(z.int().min(min).max(max));

@@ -1,7 +1,7 @@
 import { encodeHeader, operationOf, withCrc } from "../../../machines/rmap/packet.js";
-import { traitsOf } from "../../../machines/rmap/target/characteristics.js";
-import type { RmapTarget } from "../../../machines/rmap/target/variables.js";
-import type { Profile } from "../profile.js";
+import { traitsOf } from "../../../machines/rmap/rmap-target/characteristics.js";
+import type { RmapTarget } from "../../../machines/rmap/rmap-target/variables.js";
+import type { Profile } from "../../profile/profile.js";
 import { upTo } from "../scripts.js";
 import type { InputClass, Script } from "../suite.js";
 import { characteristicsOf } from "./characteristics.js";

@@ -9,10 +9,10 @@ import {
   RMAP,
   withCrc,
 } from "../../../machines/rmap/packet.js";
-import { supports, type Traits, traitsOf } from "../../../machines/rmap/target/characteristics.js";
-import type { RmapTargetParameters } from "../../../machines/rmap/target/variables.js";
+import { supports, type Traits, traitsOf } from "../../../machines/rmap/rmap-target/characteristics.js";
+import type { RmapTargetParameters } from "../../../machines/rmap/rmap-target/variables.js";
+import type { Profile } from "../../profile/profile.js";
 import { pattern } from "../payloads.js";
-import type { Profile } from "../profile.js";
 import { characteristicsOf } from "./characteristics.js";
 
 /** A command that its target should accept, to be varied. */

@@ -1,6 +1,6 @@
-import { commandOf } from "../../../machines/rmap/target/command.js";
-import type { RmapTarget, RmapTargetParameters } from "../../../machines/rmap/target/variables.js";
-import { pinned } from "../profile.js";
+import { commandOf } from "../../../machines/rmap/rmap-target/command.js";
+import type { RmapTarget, RmapTargetParameters } from "../../../machines/rmap/rmap-target/variables.js";
+import { pinned } from "../../profile/profile.js";
 import { type Recording, withVars } from "../recording.js";
 import { ADDRESSES } from "./characteristics.js";
 

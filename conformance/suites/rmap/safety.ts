@@ -1,9 +1,9 @@
 import { lengthOf } from "../../../machines/octets/hex.js";
 import { BIT, operationOf, PACKET_TYPE, RMAP } from "../../../machines/rmap/packet.js";
-import { traitsOf } from "../../../machines/rmap/target/characteristics.js";
-import { commandOf } from "../../../machines/rmap/target/command.js";
-import type { RmapTargetParameters } from "../../../machines/rmap/target/variables.js";
-import type { Profile } from "../profile.js";
+import { traitsOf } from "../../../machines/rmap/rmap-target/characteristics.js";
+import { commandOf } from "../../../machines/rmap/rmap-target/command.js";
+import type { RmapTargetParameters } from "../../../machines/rmap/rmap-target/variables.js";
+import type { Profile } from "../../profile/profile.js";
 import { characteristicsOf } from "./characteristics.js";
 import { replyAddressFor } from "./commands.js";
 

@@ -1,7 +1,7 @@
 import { hexOf, lengthOf, slice } from "../../../machines/octets/hex.js";
 import { memo } from "../../../machines/octets/memo.js";
 import { decodeReply, operationOf, PACKET_TYPE, RMAP, rmapCrc } from "../../../machines/rmap/packet.js";
-import { commandOf } from "../../../machines/rmap/target/command.js";
+import { commandOf } from "../../../machines/rmap/rmap-target/command.js";
 import type { Message } from "../../../machines/table/table.js";
 import { maskWithout, unless } from "../fields.js";
 import type { Fields, Form } from "../suite.js";

@@ -15,7 +15,7 @@ import type { TepVariables } from "../../../machines/spacewire-r/common.js";
 import { encodePacket, PACKET_TYPES, type Packet } from "../../../machines/spacewire-r/packet.js";
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Message, Types } from "../../../machines/table/table.js";
-import type { Profile } from "../profile.js";
+import type { Profile } from "../../profile/profile.js";
 import { CORE, SWEEP, TRAFFIC } from "../reliable/sending.js";
 import { retryFeatures } from "../reliable/timers.js";
 import { arrivalClass } from "../reliable/wire.js";

@@ -1,7 +1,7 @@
 import { lengthOf } from "../../../machines/octets/hex.js";
-import { type Domain, LARGEST, type Parameters, range } from "../parameters.js";
-import { Problem } from "../problem.js";
-import { type Profile, valueFor } from "../profile.js";
+import { Problem } from "../../base/problem.js";
+import { type Domain, LARGEST, type Parameters, range } from "../../profile/parameters.js";
+import { type Profile, valueFor } from "../../profile/profile.js";
 
 const address = range(32, 254);
 const timer = (min: number): Domain => range(min, LARGEST, { usual: 20_000, timer: true });

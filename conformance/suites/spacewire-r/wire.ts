@@ -3,8 +3,8 @@ import { bodyOf, type ChannelParameters, packetOf } from "../../../machines/spac
 import type { SpwrRxOutput } from "../../../machines/spacewire-r/rx/variables.js";
 import type { SpwrTxOutput } from "../../../machines/spacewire-r/tx/variables.js";
 import type { Message } from "../../../machines/table/table.js";
+import type { Parameters } from "../../profile/parameters.js";
 import { unless } from "../fields.js";
-import type { Parameters } from "../parameters.js";
 import { serviceFields, serviceLane } from "../reliable/wire.js";
 import type { Fields } from "../suite.js";
 

@@ -2,10 +2,10 @@ import { z } from "zod";
 import { decodeClcw } from "../../../machines/telecommand/clcw.js";
 import { decodeControlCommand } from "../../../machines/telecommand/control-command.js";
 import { decodeFrame, FRAME_OVERHEAD, LONGEST_FRAME } from "../../../machines/telecommand/frame.js";
+import { hex } from "../../base/schema.js";
+import { type Parameters, range } from "../../profile/parameters.js";
+import type { Profile } from "../../profile/profile.js";
 import { unless } from "../fields.js";
-import { type Parameters, range } from "../parameters.js";
-import type { Profile } from "../profile.js";
-import { hex } from "../schema.js";
 import type { Fields } from "../suite.js";
 
 export const channel = { scid: range(0, 1023), vcid: range(0, 63) };

@@ -2,8 +2,8 @@ import { flip, hexOf, lengthOf, slice } from "../../../../machines/octets/hex.js
 import { encodeEncapsulation, IDLE_PROTOCOL } from "../../../../machines/packets/encapsulation.js";
 import { COUNTS, lastCount, type PacketExtractor } from "../../../../machines/packets/extractor/variables.js";
 import { encodeSpacePacket, IDLE_APID, type SpaceHeader } from "../../../../machines/packets/space-packet.js";
+import type { Profile } from "../../../profile/profile.js";
 import { pattern } from "../../payloads.js";
-import type { Profile } from "../../profile.js";
 import { upTo } from "../../scripts.js";
 import type { InputClass, Turn } from "../../suite.js";
 

@@ -4,8 +4,8 @@ import { ENCAPSULATION_VERSION } from "../../../../machines/packets/encapsulatio
 import { firstLength } from "../../../../machines/packets/extractor/conditions.js";
 import { packetExtractorTable } from "../../../../machines/packets/extractor/table.js";
 import { COUNTS, lastCount, type PacketExtractor } from "../../../../machines/packets/extractor/variables.js";
+import { hex } from "../../../base/schema.js";
 import { ownFields } from "../../fields.js";
-import { hex } from "../../schema.js";
 import { defineSuite } from "../../suite.js";
 import { classes, ELSEWHERE, HERE } from "./classes.js";
 

@@ -9,10 +9,10 @@ import {
   type PacketTransferOutput,
   PROTOCOL_ID,
 } from "../../../../machines/packets/transfer/variables.js";
-import { range } from "../../parameters.js";
+import { hex } from "../../../base/schema.js";
+import { range } from "../../../profile/parameters.js";
+import type { Profile } from "../../../profile/profile.js";
 import { pattern } from "../../payloads.js";
-import type { Profile } from "../../profile.js";
-import { hex } from "../../schema.js";
 import { upTo } from "../../scripts.js";
 import { defineSuite, type InputClass } from "../../suite.js";
 

@@ -6,7 +6,7 @@ import {
   type SpwrRx,
   type SpwrRxVariables,
 } from "../../../../machines/spacewire-r/rx/variables.js";
-import type { Profile } from "../../profile.js";
+import type { Profile } from "../../../profile/profile.js";
 import { NUMBERS, segmentFor } from "../../reliable/receiving.js";
 import { CORE, SIZES, SWEEP, TRAFFIC } from "../../reliable/sending.js";
 import type { InputClass } from "../../suite.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { plain } from "../../../adapters/plain/index.js";
-import { certify } from "../../../report/certify.js";
+import { certify } from "../../../certify/certify.js";
 import { inProcess } from "../../../run/local-link.js";
 import { spwrTx } from "./suite.js";
 

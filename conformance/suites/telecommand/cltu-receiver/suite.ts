@@ -8,10 +8,10 @@ import type {
   CltuReceiver,
   CltuReceiverInput,
 } from "../../../../machines/telecommand/cltu-receiver/variables.js";
+import { hex, whole } from "../../../base/schema.js";
+import { LARGEST, type Parameters, range } from "../../../profile/parameters.js";
+import { type Profile, pinned } from "../../../profile/profile.js";
 import { ownFields } from "../../fields.js";
-import { LARGEST, type Parameters, range } from "../../parameters.js";
-import { type Profile, pinned } from "../../profile.js";
-import { hex, whole } from "../../schema.js";
 import { clamp, onlyIf } from "../../scripts.js";
 import { defineSuite, type Level, type Scope } from "../../suite.js";
 import { classes } from "./classes.js";

@@ -1,7 +1,7 @@
 import type { Snapshot } from "../../../../machines/table/step.js";
 import type { Farm1 } from "../../../../machines/telecommand/farm1/variables.js";
-import type { Parameters } from "../../parameters.js";
-import type { Profile } from "../../profile.js";
+import type { Parameters } from "../../../profile/parameters.js";
+import type { Profile } from "../../../profile/profile.js";
 import type { Level, Scope, Script } from "../../suite.js";
 import { settle } from "./windows.js";
 

@@ -1,6 +1,6 @@
-import { type Allowed, includes, type Parameters } from "../../parameters.js";
-import { Problem } from "../../problem.js";
-import type { Profile } from "../../profile.js";
+import { Problem } from "../../../base/problem.js";
+import { type Allowed, includes, type Parameters } from "../../../profile/parameters.js";
+import type { Profile } from "../../../profile/profile.js";
 
 function upTo(first: number, last: number, ...allowed: (Allowed | undefined)[]): number[] {
   return Array.from({ length: last - first + 1 }, (_, at) => first + at).filter((value) =>

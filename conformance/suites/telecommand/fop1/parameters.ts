@@ -1,4 +1,4 @@
-import { LARGEST, range } from "../../parameters.js";
+import { LARGEST, range } from "../../../profile/parameters.js";
 import { channel } from "../wire.js";
 
 export const parameters = {

@@ -1,5 +1,5 @@
 import type { Fop1 } from "../../../../machines/telecommand/fop1/variables.js";
-import type { Profile } from "../../profile.js";
+import type { Profile } from "../../../profile/profile.js";
 import type { Reading } from "../../suite.js";
 import { DEADLINE, PARTWAY } from "../../waits.js";
 

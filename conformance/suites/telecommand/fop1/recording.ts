@@ -4,7 +4,7 @@ import { decodeControlCommand } from "../../../../machines/telecommand/control-c
 import type { Directive } from "../../../../machines/telecommand/fop1/messages.js";
 import { type Fop1, T1 } from "../../../../machines/telecommand/fop1/variables.js";
 import { decodeFrame, type Frame, type FrameType } from "../../../../machines/telecommand/frame.js";
-import { largest, pinned } from "../../profile.js";
+import { largest, pinned } from "../../../profile/profile.js";
 import { type Bench, type Recording, type Sighting, withVars } from "../../recording.js";
 import { parameters } from "./parameters.js";
 

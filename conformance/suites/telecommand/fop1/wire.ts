@@ -2,8 +2,8 @@ import { z } from "zod";
 import type { Message } from "../../../../machines/table/table.js";
 import type { Fop1Input, Fop1Output } from "../../../../machines/telecommand/fop1/messages.js";
 import { encodeFrame, type FrameType } from "../../../../machines/telecommand/frame.js";
-import type { Parameters } from "../../parameters.js";
-import { hex, whole, word } from "../../schema.js";
+import { hex, whole, word } from "../../../base/schema.js";
+import type { Parameters } from "../../../profile/parameters.js";
 import type { Fields, Form } from "../../suite.js";
 import { clcwFields, clcwMessage, commandName, frameFields } from "../wire.js";
 

@@ -5,9 +5,9 @@ import {
   FIRST_CONTROL_MAP,
   type TcSegment,
 } from "../../../../machines/telecommand/segment.js";
-import { includes } from "../../parameters.js";
+import { includes } from "../../../profile/parameters.js";
+import type { Profile } from "../../../profile/profile.js";
 import { pattern } from "../../payloads.js";
-import type { Profile } from "../../profile.js";
 import { upTo } from "../../scripts.js";
 import type { InputClass } from "../../suite.js";
 import { longestData } from "../wire.js";

@@ -9,9 +9,9 @@ import {
   segmentOf,
 } from "../../../../machines/telecommand/pac/variables.js";
 import { FIRST_CONTROL_MAP } from "../../../../machines/telecommand/segment.js";
-import { range } from "../../parameters.js";
-import type { Profile } from "../../profile.js";
-import { hex } from "../../schema.js";
+import { hex } from "../../../base/schema.js";
+import { range } from "../../../profile/parameters.js";
+import type { Profile } from "../../../profile/profile.js";
 import { clamp } from "../../scripts.js";
 import { defineSuite, type Level, type Scope } from "../../suite.js";
 import { classes, longestUnit, mapsOf, unitOn } from "./classes.js";

@@ -1,0 +1,206 @@
+import { catalogue, type Fault, type FaultEntry, type Request } from "../adapter.js";
+import { buildCommand, type CommandFields, INCREMENT, REPLY, RMW, sealed, VERIFY, WRITE } from "./wire.js";
+
+type More = Partial<CommandFields>;
+
+function reset(memoryBase = 0): Request {
+  return { in: "reset", logicalAddress: 0xfe, key: 0, memoryBase, memorySize: 16, verifyBufferSize: 4 };
+}
+
+function otherProtocol(header: string): string {
+  const octets = Buffer.from(header, "hex").subarray(0, -1);
+  octets.writeUInt8(2, 1);
+  return sealed(octets).toString("hex");
+}
+
+const send = (packet: string, eep = false): Request => ({ in: "packet", packet, eep });
+const read = (length: number, more: More = {}): string =>
+  buildCommand({ code: REPLY | INCREMENT, length, ...more });
+const write = (data: string, more: More = {}): string =>
+  buildCommand({ code: WRITE | REPLY | INCREMENT, data, ...more });
+const verified = (data: string): string => write(data, { code: WRITE | VERIFY | REPLY | INCREMENT });
+const rmw = (data: string, more: More = {}): string => buildCommand({ code: RMW, data, ...more });
+
+export const rmapFaultEntries = {
+  rejectedDataKept: {
+    kind: "Left-over data",
+    field: true,
+    cells: ["DATA/E22", "MEMORY/E37"],
+    witness: [reset(), send(`${verified("aa")}00`), send(verified("bb")), send(read(1))],
+  },
+  emptyWriteStoresOctet: {
+    kind: "Edge of a range",
+    field: true,
+    cells: ["MEMORY/E37"],
+    witness: [reset(), send(write("aa")), send(write("")), send(read(1))],
+  },
+  emptyReadStrayOctet: {
+    kind: "Edge of a range",
+    field: true,
+    cells: ["MEMORY/E39"],
+    witness: [reset(), send(read(0))],
+  },
+  emptyRmwRefused: {
+    kind: "Edge of a range",
+    field: true,
+    cells: ["MEMORY/E41", "DATA/E31", "DATA/E32", "DATA/E33", "DATA/E34"],
+    witness: [reset(), send(rmw(""))],
+  },
+  eepAfterVerifiedWriteIgnored: {
+    kind: "End marker",
+    field: true,
+    cells: ["DATA/E20"],
+    witness: [reset(), send(verified("aa"), true)],
+  },
+  readTrailerIgnored: {
+    kind: "End marker",
+    field: true,
+    cells: ["HEADER/E8"],
+    witness: [reset(), send(`${read(1)}00`)],
+  },
+  verifiedWriteTakenForRmw: {
+    kind: "Command mistaken for another",
+    field: true,
+    cells: ["MEMORY/E37", "MEMORY/E38", "DATA/E19", "AUTHORISATION/E12"],
+    witness: [reset(), send(verified("aa"))],
+  },
+  verifiedWriteCrashes: {
+    kind: "Command mistaken for another",
+    field: true,
+    cells: ["MEMORY/E37", "MEMORY/E38", "DATA/E19", "AUTHORISATION/E12"],
+    witness: [reset(), send(verified("aa"))],
+  },
+  zeroReplyAddressDropped: {
+    kind: "Reply address",
+    field: true,
+    cells: ["REPLY/E44", "REPLY/E45", "REPLY/E46"],
+    witness: [reset(), send(read(1, { replyAddress: "00000000" }))],
+  },
+  innerZeroDropped: {
+    kind: "Reply address",
+    field: true,
+    cells: ["REPLY/E44", "REPLY/E45", "REPLY/E46"],
+    witness: [reset(), send(read(1, { replyAddress: "00010002" }))],
+  },
+  replyBitIgnored: {
+    kind: "Reply bit",
+    field: true,
+    cells: ["REPLY/E43"],
+    witness: [reset(), send(write("aa", { code: WRITE | INCREMENT }))],
+  },
+  noReplyBitCrashes: {
+    kind: "Reply bit",
+    field: true,
+    cells: ["MEMORY/E37", "REPLY/E43"],
+    witness: [reset(), send(write("aa", { code: WRITE | INCREMENT }))],
+  },
+
+  lengthMiddleOctetIgnored: {
+    kind: "Edge of a range",
+    cells: [],
+    witness: [reset(), send(read(0x100))],
+  },
+  lengthTopOctetIgnored: {
+    kind: "Edge of a range",
+    cells: [],
+    witness: [reset(), send(read(0x10000))],
+  },
+  extendedAddressIgnored: {
+    kind: "Field not checked",
+    cells: [],
+    witness: [reset(), send(read(1, { address: 2 ** 32 }))],
+  },
+  writeCarryLost: {
+    kind: "Wrap-around",
+    cells: [],
+    witness: [
+      reset(2 ** 32 - 1),
+      send(write("aabb", { address: 2 ** 32 - 1 })),
+      send(read(1, { address: 2 ** 32 })),
+    ],
+  },
+  lastAddressRefused: {
+    kind: "Edge of a range",
+    cells: [],
+    witness: [reset(), send(read(1, { address: 15 }))],
+  },
+  addressPastEndAccepted: {
+    kind: "Edge of a range",
+    cells: [],
+    witness: [reset(), send(read(1, { address: 16 }))],
+  },
+  fullBufferOverruns: {
+    kind: "Edge of a range",
+    cells: [],
+    witness: [reset(), send(verified("aabbccdd"))],
+  },
+  rmwOfTenAccepted: {
+    kind: "Edge of a range",
+    cells: [],
+    witness: [reset(), send(rmw("aa".repeat(10)))],
+  },
+  singleWriteIncrements: {
+    kind: "Command mistaken for another",
+    cells: [],
+    witness: [reset(), send(write("aabb", { code: WRITE | REPLY })), send(read(1))],
+  },
+  singleReadIncrements: {
+    kind: "Command mistaken for another",
+    cells: ["MEMORY/E39"],
+    witness: [reset(), send(write("aa")), send(read(2, { code: REPLY }))],
+  },
+  eepAfterReadIgnored: {
+    kind: "End marker",
+    cells: [],
+    witness: [reset(), send(read(1), true)],
+  },
+  eepBeforeCrcTakenForEop: {
+    kind: "End marker",
+    cells: [],
+    witness: [reset(), send(write("aa").slice(0, -2), true)],
+  },
+  longReplyAddressCut: {
+    kind: "Reply address",
+    cells: [],
+    witness: [reset(), send(read(1, { replyAddress: "01".repeat(12) }))],
+  },
+  transactionSwapped: {
+    kind: "Octet order",
+    cells: [],
+    witness: [reset(), send(read(1, { transaction: 1 }))],
+  },
+  protocolUnchecked: {
+    kind: "Field not checked",
+    cells: [],
+    witness: [reset(), send(otherProtocol(read(1)))],
+  },
+  rmwKeyUnchecked: {
+    kind: "Field not checked",
+    cells: [],
+    witness: [reset(), send(rmw("aaff", { key: 1 }))],
+  },
+  rmwReturnsNewData: {
+    kind: "Wrong data",
+    cells: [],
+    witness: [reset(), send(rmw("aaff"))],
+  },
+  verifiedWriteStoresBadData: {
+    kind: "Left-over data",
+    cells: [],
+    witness: [reset(), send(`${verified("aa").slice(0, -2)}00`), send(read(1))],
+  },
+  writeFaultUnreported: {
+    kind: "Missing response",
+    cells: [],
+    witness: [reset(), { in: "memoryFault", address: 0 }, send(write("aa"))],
+  },
+  earlyDraft: {
+    kind: "Wrong edition",
+    cells: [],
+    witness: [reset(), send(read(1))],
+  },
+} satisfies Record<string, FaultEntry>;
+
+export type RmapFault = keyof typeof rmapFaultEntries;
+
+export const rmapFaults: Fault[] = catalogue(rmapFaultEntries);

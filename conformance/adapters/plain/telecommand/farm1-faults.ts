@@ -1,0 +1,124 @@
+import { catalogue, cellsOf, type Fault, type FaultEntry, type Request } from "../adapter.js";
+import { buildFrame, type FrameType, setVrCommand, UNLOCK } from "./wire.js";
+
+const SCID = 42;
+
+function reset(width = 5): Request {
+  return { in: "reset", scid: SCID, vcid: 0, positiveWidth: width, negativeWidth: width };
+}
+
+function frame(type: FrameType, ns: number, data: string, fill = ""): Request {
+  return { in: "frame", frame: buildFrame(SCID, 0, type, ns, data) + fill };
+}
+
+const ad = (ns: number): Request => frame("AD", ns, "aa");
+const bc = (command: string): Request => frame("BC", 0, command);
+const setVr = (value: number): Request => bc(setVrCommand(value));
+const bd = frame("BD", 0, "bb");
+const busy: Request = { in: "buffer", free: false };
+const release: Request = { in: "buffer", free: true };
+
+const ALL = "S1 S2 S3";
+
+export const farm1FaultEntries = {
+  negativeWindowAtZero: {
+    kind: "Wrap-around",
+    field: true,
+    cells: cellsOf("S1 S2", "E4"),
+    witness: [reset(), ad(255)],
+  },
+  releaseEndsLockout: {
+    kind: "Wrong next state",
+    field: true,
+    cells: ["S3/E10"],
+    witness: [reset(), ad(100), release, ad(0)],
+  },
+  positiveEdgeIncluded: {
+    kind: "Edge of a range",
+    field: true,
+    cells: cellsOf("S1 S2", "E5"),
+    witness: [reset(), ad(5)],
+  },
+  unlockLengthUnchecked: {
+    kind: "Field not checked",
+    field: true,
+    cells: cellsOf(ALL, "E9"),
+    witness: [reset(), bc("0055")],
+  },
+  setVrLengthUnchecked: {
+    kind: "Field not checked",
+    field: true,
+    cells: cellsOf(ALL, "E9"),
+    witness: [reset(), bc("82")],
+  },
+
+  setVrStaysInWait: {
+    kind: "Wrong next state",
+    cells: ["S2/E8"],
+    witness: [reset(), busy, ad(0), setVr(0), ad(0)],
+  },
+  lockoutStaysInWait: {
+    kind: "Wrong next state",
+    cells: ["S2/E5"],
+    witness: [reset(), busy, ad(0), ad(100), setVr(7)],
+  },
+  unlockKeepsWaitFlag: {
+    kind: "Flag never cleared",
+    cells: ["S3/E7"],
+    witness: [reset(), busy, ad(0), ad(100), bc(UNLOCK)],
+  },
+  releaseClearsRetransmit: {
+    kind: "Flag cleared early",
+    cells: ["S2/E10"],
+    witness: [reset(), busy, ad(0), release],
+  },
+  bdFreesBuffer: {
+    kind: "Queue occupancy",
+    cells: ["S1/E6"],
+    witness: [reset(), busy, bd, ad(0)],
+  },
+  setVrObeyedInLockout: {
+    kind: "Field not checked",
+    cells: ["S3/E8"],
+    witness: [reset(), ad(100), setVr(7)],
+  },
+  bdUncountedInLockout: {
+    kind: "Wrong count",
+    cells: ["S3/E6"],
+    witness: [reset(), ad(100), bd],
+  },
+  vrWrapsAt255: {
+    kind: "Wrap-around",
+    cells: ["S1/E1"],
+    witness: [reset(), setVr(254), ad(254)],
+  },
+  distanceSigned: {
+    kind: "Wrap-around",
+    cells: cellsOf("S1 S2", "E3 E4"),
+    witness: [reset(), setVr(127), ad(128)],
+  },
+  negativeWidthCapped: {
+    kind: "Edge of a range",
+    cells: cellsOf("S1 S2", "E4"),
+    witness: [reset(65), ad(191)],
+  },
+  lengthReadAsOctet: {
+    kind: "Edge of a range",
+    cells: [...cellsOf("S1", "E1 E2 E3"), ...cellsOf("S1 S2", "E5"), ...cellsOf(ALL, "E6 E9")],
+    witness: [reset(), frame("AD", 0, "aa".repeat(250))],
+  },
+  fillDelivered: {
+    kind: "Left-over data",
+    cells: ["S1/E1", ...cellsOf(ALL, "E6")],
+    witness: [reset(), frame("AD", 0, "aa", "55")],
+  },
+  scidHighBitsUnchecked: {
+    kind: "Field not checked",
+    cells: cellsOf(ALL, "E9"),
+    witness: [reset(), { in: "frame", frame: buildFrame(SCID + 256, 0, "AD", 0, "aa") }],
+  },
+} satisfies Record<string, FaultEntry>;
+
+export type Farm1Fault = keyof typeof farm1FaultEntries;
+
+export const farm1Faults: Fault[] = catalogue(farm1FaultEntries);

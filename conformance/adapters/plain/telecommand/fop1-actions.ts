@@ -1,0 +1,215 @@
+import type { Output } from "../adapter.js";
+import type { Settings } from "../settings.js";
+import type { Fop1Fault } from "./fop1-faults.js";
+import { buildFrame, type FrameType, int8, mod256 } from "./wire.js";
+
+export const fop1Readings = {
+  nnrAfterPurge: ["vs", "kept"],
+  outFlagAfterReject: ["notReady", "ready"],
+  bdAccept: ["both", "request", "lower"],
+  foreignClcw: ["alert", "discard"],
+  clcwType: ["alert", "discard", "process"],
+  clcwVersion: ["alert", "discard", "process"],
+  clcwSpare: ["alert", "discard", "process"],
+  timerOnRetransmit: ["no", "restart"],
+} as const;
+
+export type FopSettings = Settings<typeof fop1Readings, Fop1Fault>;
+export type FopState = "S1" | "S2" | "S3" | "S4" | "S5" | "S6";
+type Result = "accept" | "reject" | "confirm" | "negativeConfirm";
+type Reason = "limit" | "T1" | "lockout" | "synch" | "NNR" | "CLCW" | "LLIF" | "term";
+
+export interface FopParameters {
+  scid: number;
+  vcid: number;
+  k: number;
+  t1Ms: number;
+  transmissionLimit: number;
+  timeoutType: number;
+}
+
+interface Fdu {
+  id: number;
+  data: string;
+}
+
+interface SentFrame extends Fdu {
+  ns: number;
+  retransmit: boolean;
+}
+
+/** The variables of ECSS 7.2.2 and the actions of 7.9.2. */
+export class Fop {
+  state: FopState = "S6";
+  suspendedIn: FopState | undefined;
+  vs = 0;
+  nnr = 0;
+  count = 1;
+  waiting: Fdu | undefined;
+  sent: SentFrame[] = [];
+  bcFrame: { data: string; retransmit: boolean } | undefined;
+  /** Kept apart from the BC frame because a directive waits in S4 without one. */
+  initiateId: number | undefined;
+  bdId = 0;
+  lastService: "AD" | "BD" = "AD";
+  ready: Record<FrameType, boolean> = { AD: true, BC: true, BD: true };
+  /** The lower layer's own view, which the Out flags stop matching after a reject. */
+  unanswered: FrameType[] = [];
+  rejectNext = new Set<FrameType>();
+  now = 0;
+  deadline: number | undefined;
+  out: Output[] = [];
+
+  constructor(
+    readonly settings: FopSettings,
+    readonly parameters: FopParameters,
+  ) {}
+
+  has(fault: Fop1Fault): boolean {
+    return this.settings.faults.has(fault);
+  }
+
+  respond(source: "directive" | "AD" | "BD", id: number, result: Result): void {
+    const { without } = this.settings;
+    if (without.size > 0 && (without.has(result) || without.has(`${source}.${result}`))) return;
+    this.out.push({ type: "response", id, result });
+  }
+
+  startTimer(): void {
+    this.deadline = this.now + this.parameters.t1Ms;
+  }
+
+  cancelTimer(): void {
+    this.deadline = undefined;
+  }
+
+  finishInitiate(result: Result): void {
+    if (this.initiateId !== undefined) this.respond("directive", this.initiateId, result);
+    this.initiateId = undefined;
+    this.bcFrame = undefined;
+  }
+
+  initialise(): void {
+    this.purge();
+    this.count = 1;
+    this.suspendedIn = undefined;
+    if (this.settings.readings.nnrAfterPurge === "vs") this.nnr = this.vs;
+  }
+
+  alert(reason: Reason): void {
+    if (!(reason === "term" && this.has("terminateLeavesTimer"))) this.cancelTimer();
+    if (this.has("clcwCheckNeverRefused") && this.state === "S4") this.initiateId = undefined;
+    this.purge();
+    if (!this.settings.without.has(reason)) this.out.push({ type: "alert", reason });
+    // 7.9.2.14 leaves SS alone, but with the queues purged there is nothing left to resume.
+    if (this.settings.variant && this.state === "S6") this.suspendedIn = undefined;
+    this.state = "S6";
+  }
+
+  suspend(): void {
+    this.suspendedIn = this.state === "S2" && this.has("suspendForgetsRetransmit") ? "S1" : this.state;
+    this.out.push({ type: "suspend" });
+    this.state = "S6";
+  }
+
+  removeAcknowledged(nr: number): void {
+    const acknowledged = mod256(nr - this.nnr);
+    if (this.has("ackBoundedByWindow") && acknowledged > this.parameters.k) return;
+    const signed = this.has("ackComparedSigned");
+    for (let frame = this.sent[0]; frame; frame = this.sent[0]) {
+      if (signed ? int8(frame.ns) >= int8(nr) : mod256(frame.ns - this.nnr) >= acknowledged) break;
+      this.respond("AD", frame.id, "confirm");
+      this.sent.shift();
+    }
+    this.nnr = nr;
+    this.count = 1;
+  }
+
+  initiateRetransmission(): void {
+    this.out.push({ type: "abort" });
+    this.count += 1;
+    this.startTimer();
+    for (const frame of this.sent) frame.retransmit = true;
+    if (this.bcFrame) this.bcFrame.retransmit = true;
+  }
+
+  lookForDirective(): void {
+    if (!this.ready.BC || !this.bcFrame?.retransmit) return;
+    this.retransmit("BC", 0, this.bcFrame.data);
+    if (!this.has("bcRetransmitFlagKept")) this.bcFrame.retransmit = false;
+  }
+
+  lookForFdu(): void {
+    if (!this.ready.AD) return;
+    const again = this.sent.find((frame) => frame.retransmit);
+    if (again) {
+      const data = this.has("longRetransmissionCut") ? again.data.slice(0, 2 * 256) : again.data;
+      this.retransmit("AD", again.ns, data);
+      again.retransmit = false;
+      return;
+    }
+    const fdu = this.waiting;
+    if (!fdu || !this.windowOpen()) return;
+    this.respond("AD", fdu.id, "accept");
+    this.waiting = undefined;
+    if (this.has("waitingFduSentAsBd") && this.lastService === "BD") this.transmitBd(fdu);
+    else this.transmitAd(fdu);
+  }
+
+  transmitBc(id: number, data: string): void {
+    this.initiateId = id;
+    this.bcFrame = { data, retransmit: false };
+    this.count = 1;
+    this.startTimer();
+    this.passDown("BC", 0, data);
+  }
+
+  transmitBd(fdu: Fdu): void {
+    this.bdId = fdu.id;
+    this.passDown("BD", 0, fdu.data);
+  }
+
+  private transmitAd({ id, data }: Fdu): void {
+    const ns = this.vs;
+    this.vs = (ns + 1) % (this.has("vsWrapsAt255") ? 255 : 256);
+    if (this.sent.length === 0 || this.has("newFrameResetsCount")) this.count = 1;
+    this.sent.push({ id, data, ns, retransmit: false });
+    this.startTimer();
+    this.passDown("AD", ns, data);
+  }
+
+  private windowOpen(): boolean {
+    const { k } = this.parameters;
+    if (this.has("windowEndWraps")) return this.vs < mod256(this.nnr + k);
+    if (this.has("windowFillSigned")) return int8(this.vs - this.nnr) < k;
+    return mod256(this.vs - this.nnr) < k;
+  }
+
+  private purge(): void {
+    for (const frame of this.sent) this.respond("AD", frame.id, "negativeConfirm");
+    this.sent = [];
+    // In S6 this can only be a directive suspended from S4, which 7.9.2.4 does not cover.
+    if (this.settings.variant && this.state === "S6") this.initiateId = undefined;
+    this.finishInitiate("negativeConfirm");
+    if (this.waiting) this.respond("AD", this.waiting.id, "reject");
+    this.waiting = undefined;
+  }
+
+  private retransmit(frameType: FrameType, ns: number, data: string): void {
+    if (this.settings.readings.timerOnRetransmit === "restart") this.startTimer();
+    this.passDown(frameType, ns, data);
+  }
+
+  private passDown(frameType: FrameType, ns: number, data: string): void {
+    this.ready[frameType] = false;
+    this.unanswered.push(frameType);
+    if (this.settings.variant) {
+      const { scid, vcid } = this.parameters;
+      this.out.push({ type: "transmit", frame: buildFrame(scid, vcid, frameType, ns, data).toUpperCase() });
+    } else if (frameType === "AD") {
+      this.out.push({ type: "transmit", frameType, data, ns });
+    } else {
+      this.out.push({ type: "transmit", frameType, data });
+    }
+  }
+}

@@ -1,0 +1,67 @@
+import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { messageOf, Problem } from "./problem.js";
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "no such file or folder",
+  EISDIR: "it is a folder",
+  ENOTDIR: "a part of its path is not a folder",
+  EEXIST: "a file is in the way",
+  EACCES: "permission denied",
+  ENOSPC: "the disk is full",
+};
+
+export function fileProblem(verb: string, file: string, error: unknown): Problem {
+  return new Problem(
+    `cannot ${verb} ${file}: ${CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error)}`,
+  );
+}
+
+export function withFile<V>(verb: string, file: string, work: () => V): V {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Problem) throw error;
+    throw fileProblem(verb, file, error);
+  }
+}
+
+export function writeFile(file: string, text: string): void {
+  withFile("write", file, () => {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text);
+  });
+}
+
+/** By its byte-order mark, or by the zero octets that ASCII has in UTF-16. */
+export function encodingOf(start: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
+  if ((start[0] === 0xff && start[1] === 0xfe) || (start[0] !== 0 && start[1] === 0)) return "utf-16le";
+  return (start[0] === 0xfe && start[1] === 0xff) || (start[0] === 0 && start[1] !== 0)
+    ? "utf-16be"
+    : "utf-8";
+}
+
+export function readText(file: string, mostMiB: number): string {
+  return withFile("read", file, () => {
+    if (statSync(file).size > mostMiB << 20)
+      throw new Problem(`${file} is larger than the limit of ${mostMiB} MiB`);
+    const octets = readFileSync(file);
+    return new TextDecoder(encodingOf(octets)).decode(octets);
+  });
+}
+
+/** A file that Linkproof wrote. */
+export function readJson(file: string): unknown {
+  const text = readText(file, 256);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new Problem(`${file} is not valid JSON: ${messageOf(error)}`);
+  }
+}
+
+/** To a file, or to standard output. */
+export function emit(text: string, file: string | undefined): void {
+  if (file === undefined) process.stdout.write(text);
+  else writeFile(file, text);
+}

@@ -1,0 +1,60 @@
+import { Command } from "commander";
+import { Problem } from "../../base/problem.js";
+import { certify } from "../../certify/certify.js";
+import type { Shard } from "../../generate/selection.js";
+import { suiteNamed } from "../../suites/registry.js";
+import type { Level } from "../../suites/suite.js";
+import { type AttachFlags, attachmentFrom, wayTo, withAttachFlags } from "../attach.js";
+import { knownOption, withKnown } from "../known.js";
+import { duration, integer, levelOption, machineArgument, seedOption, shard } from "../options.js";
+import { ProgressDisplay } from "../output.js";
+import { conclude, prepareFolder } from "../save.js";
+
+interface Flags extends AttachFlags {
+  readonly level: Level;
+  readonly seed: number;
+  readonly known?: string;
+  readonly out?: string;
+  readonly bail?: boolean;
+  readonly jobs: number;
+  readonly budget?: number;
+  readonly only?: string[];
+  readonly shard?: Shard;
+}
+
+async function test(machine: string, command: string[], flags: Flags): Promise<void> {
+  const suite = suiteNamed(machine);
+  const attachment = attachmentFrom(suite, command, flags);
+  if (flags.ssdtp2 && flags.jobs > 1)
+    throw new Problem("--jobs cannot be used with --ssdtp2: the jobs would share one memory");
+  if (flags.out !== undefined) prepareFolder(flags.out);
+  const accept = withKnown(flags.known);
+  const display = new ProgressDisplay();
+  const report = await certify(suite, {
+    ...flags,
+    profile: undefined,
+    ...attachment,
+    budgetMs: flags.budget,
+    onEstimate: (ms) => display.estimate(ms),
+    onProgress: (progress) => display.show(progress),
+  }).finally(() => display.clear());
+  conclude(accept(report), flags.out, attachment.profile, wayTo(command, flags));
+}
+
+export const testCommand: Command = withAttachFlags(
+  new Command("test").description("certify an implementation").addArgument(machineArgument()),
+)
+  .addOption(levelOption("standard"))
+  .addOption(seedOption())
+  .option("--out <dir>", "where to write the report and the traces")
+  .addOption(knownOption())
+  .option("--bail", "stop at the first finding")
+  .option("--jobs <n>", "adapters to run side by side", integer(1, 64), 1)
+  .option("--budget <time>", "run the most valuable tests that fit, as in 10m", duration)
+  .option(
+    "--only <list>",
+    "cells, events, states or clauses, with commas between",
+    (text: string, before: string[] = []) => [...before, ...text.split(/[\s,]+/)],
+  )
+  .option("--shard <i/n>", "run one of n parts, for `merge` to join", shard)
+  .action(test);

@@ -1,4 +1,0 @@
-import { writeFile } from "./files.js";
-import { generatedFiles } from "./generated.js";
-
-for (const [file, text] of await generatedFiles()) writeFile(file, text);

@@ -1,0 +1,98 @@
+import type { Step } from "../../machines/table/step.js";
+import type { Message } from "../../machines/table/table.js";
+import type { Parameters, Scalar } from "../profile/parameters.js";
+import type { InputClass } from "../suites/suite.js";
+
+export type Request = { readonly in: string } & Readonly<Record<string, Scalar>>;
+
+/** A step as a recipe, so that it can be taken again after a different beginning. */
+export interface Move {
+  readonly inputClass: InputClass;
+  readonly pick: number;
+}
+
+export function requestOf({ type, ...fields }: Message): Request {
+  return { in: type, ...fields };
+}
+
+function lineOf(input: Message): string {
+  const json = JSON.stringify(input);
+  // Renaming the first key in the text is several times faster than copying the object.
+  return json.startsWith('{"type":') ? `{"in":${json.slice(8)}\n` : `${JSON.stringify(requestOf(input))}\n`;
+}
+
+const sharedLines = new WeakMap<Message, string>();
+
+/** A suite freezes an input that it hands out again and again, so that its line is made once. */
+function sharedLineOf(input: Message): string {
+  let line = sharedLines.get(input);
+  if (line === undefined) {
+    // The round trip flattens the string, which makes each later copy of it cheaper.
+    line = JSON.parse(JSON.stringify(lineOf(input))) as string;
+    sharedLines.set(input, line);
+  }
+  return line;
+}
+
+export function inputOf({ in: type, ...fields }: Request): Message {
+  return { type, ...fields };
+}
+
+/** A trace from `reset`, named by its last step. Traces share their beginnings. */
+export class Path {
+  readonly parent: Path | undefined;
+  readonly move: Move | undefined;
+  readonly input: Message;
+  readonly step: Step;
+  readonly parameters: Parameters;
+  /** The number of requests, `reset` included. */
+  readonly length: number;
+  /** A reply already judged right for this step: many tests repeat it. */
+  goodReply: string | undefined = undefined;
+  private text: string | undefined = undefined;
+
+  constructor(
+    parent: Path | undefined,
+    move: Move | undefined,
+    input: Message,
+    step: Step,
+    parameters: Parameters,
+  ) {
+    this.parent = parent;
+    this.move = move;
+    this.input = input;
+    this.step = step;
+    this.parameters = parameters;
+    this.length = parent ? parent.length + 1 : 1;
+  }
+
+  get line(): string {
+    this.text ??= (Object.isFrozen(this.input) ? sharedLineOf : lineOf)(this.input);
+    return this.text;
+  }
+
+  /** Every beginning of this trace, from `reset` to itself. */
+  steps(): Path[] {
+    const steps = new Array<Path>(this.length);
+    for (let at: Path | undefined = this; at; at = at.parent) steps[at.length - 1] = at;
+    return steps;
+  }
+
+  moves(): Move[] {
+    return this.steps().flatMap(({ move }) => move ?? []);
+  }
+
+  requests(): Request[] {
+    return this.steps().map(({ input }) => requestOf(input));
+  }
+
+  passes(cells: ReadonlySet<string>): boolean {
+    return this.step.cells.some(({ id }) => cells.has(id));
+  }
+}
+
+/** The move that gives this very input, in whatever state. */
+export function literal(input: Message): Move {
+  const make: InputClass["make"] = (_, { serial }) => ("id" in input ? { ...input, id: serial } : input);
+  return { inputClass: { label: input.type, tags: [], make }, pick: 0 };
+}
