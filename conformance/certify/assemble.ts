@@ -12,7 +12,7 @@ import { verdictOf } from "../report/verdict.js";
 import { plural } from "../report/words.js";
 import type { Hello } from "../run/hello.js";
 import { BUSY } from "../run/stopwatch.js";
-import type { Level } from "../suites/suite.js";
+import type { Level } from "../suites/contract/generation.js";
 import type { Campaign } from "./campaign.js";
 import type { Circumstances } from "./coverage.js";
 
@@ -35,7 +35,7 @@ function circumstances(
     (place) =>
       coverage.has(place) ||
       place.branches.length === 0 ||
-      model.suite.excuse?.(place, model.profile, model.machine.options),
+      model.suite.generation.exemption?.(place, model.profile, model.machine.options),
   );
   const traces = faulty.size === 0 && isSettled ? [] : [...shortestTraces(model, faulty)];
   const behind = new Map<string, string>();
@@ -52,7 +52,7 @@ function circumstances(
 }
 
 function limitationsOf({ profile, suite, machine }: Model, omissions: readonly string[]): string[] {
-  const mandatory = profile.without.filter((word) => !suite.dispensable?.(profile).includes(word));
+  const mandatory = profile.without.filter((word) => !suite.claims.dispensable?.(profile).includes(word));
   const timeless = profile.clock === "none" && machine.layout.rowsOn.has("timeout");
   return [
     ...(mandatory.length ? [`the profile is without ${mandatory.join(", ")}`] : []),
@@ -74,7 +74,7 @@ export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Rep
     halted: campaign.halted,
     limitations: limitationsOf(model, omissions),
     undecided: [...campaign.undecided]
-      .filter(([reason]) => reason === BUSY || suite.inconclusive?.includes(reason))
+      .filter(([reason]) => reason === BUSY || suite.judging.inconclusive?.includes(reason))
       .map(([reason, count]) => `${plural(count, "test")}: ${reason}`),
     cells: Object.fromEntries(results.map(([cell, { status }]) => [cell, status])),
     reasons: Object.fromEntries(results.flatMap(([cell, { reason }]) => (reason ? [[cell, reason]] : []))),
@@ -95,7 +95,7 @@ export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Rep
     seconds: Math.round(seconds * 100) / 100,
     implementation: { name: hello.name, version: hello.version },
     title: suite.table.title,
-    standard: suite.standard(profile),
+    standard: suite.claims.standard(profile),
     level,
     seed,
     only: only && [...only],
@@ -108,12 +108,12 @@ export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Rep
         { values: [...values], pinned: name in profile.readings },
       ]),
     ),
-    statements: verdict === "pass" ? (suite.statements?.(profile) ?? []) : [],
+    statements: verdict === "pass" ? (suite.claims.statements?.(profile) ?? []) : [],
     thinned: omissions.length > 0,
     edition: "edition" in model.machine.options ? profile.edition : undefined,
     ...basis,
     parameters: Object.fromEntries(
-      Object.entries(suite.parameters)
+      Object.entries(suite.claims.parameters)
         .filter(([, { feature }]) => !feature || profile.with.includes(feature))
         .map(([name, { legal, octets }]) => [
           name,

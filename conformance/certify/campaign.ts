@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { Diagnosis } from "../diagnose/diagnosis.js";
-import { blamed } from "../diagnose/pin.js";
 import type { Test } from "../generate/plan.js";
 import { isSelected, type Selection } from "../generate/selection.js";
+import { blamed } from "../model/cells.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import { type Failure, type Judgement, judge } from "../run/judge.js";

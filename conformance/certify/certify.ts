@@ -3,14 +3,16 @@ import { DEFAULT_SEED, plan, type Test } from "../generate/plan.js";
 import { isSelected } from "../generate/selection.js";
 import { Model } from "../model/model.js";
 import type { Profile } from "../profile/profile.js";
+import { type ProfileText, resolveProfile } from "../profile/resolve.js";
 import { cellsNamed } from "../report/clauses.js";
 import type { Report } from "../report/format.js";
 import type { Hello } from "../run/hello.js";
 import type { Connect } from "../run/link.js";
 import { probeReadings } from "../run/probe.js";
 import { Session } from "../run/session.js";
-import { type ProfileText, readProfile, resolveProfile } from "../suites/read-profile.js";
-import type { Level, Suite } from "../suites/suite.js";
+import type { Level } from "../suites/contract/generation.js";
+import { readProfile } from "../suites/read-profile.js";
+import type { Suite } from "../suites/suite.js";
 import { assemble } from "./assemble.js";
 import { Campaign, type CampaignOptions } from "./campaign.js";
 

@@ -56,8 +56,10 @@ export class Coverage {
     const untested = (reason: string): CellResult => ({ status: "untested", reason });
     if (faulty.has(place.id)) return { status: "fail" };
     if (!isApplicable(place)) return { status: "notApplicable" };
-    const excuse = this.has(place) ? undefined : suite.excuse?.(place, profile, model.machine.options);
-    if (excuse) return excuse;
+    const exemption = this.has(place)
+      ? undefined
+      : suite.generation.exemption?.(place, profile, model.machine.options);
+    if (exemption) return exemption;
     const input = place.row.on === "timeout" ? "wait" : place.row.on;
     if (input === "wait" && profile.clock === "none") return untested("the profile has no clock");
     const word = model.withheld(place) ?? model.lacks({ type: input });

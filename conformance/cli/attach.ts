@@ -4,9 +4,10 @@ import { readText } from "../base/files.js";
 import { Problem } from "../base/problem.js";
 import { parseYaml } from "../base/yaml.js";
 import { type Attachment, DEFAULT_TIMEOUT_MS } from "../certify/certify.js";
+import type { ProfileText } from "../profile/resolve.js";
 import { startProcess } from "../run/process-link.js";
 import { connectTcp, parseAddress } from "../run/tcp.js";
-import { type ProfileText, readProfile } from "../suites/read-profile.js";
+import { readProfile } from "../suites/read-profile.js";
 import type { Suite } from "../suites/suite.js";
 import { integer } from "./options.js";
 

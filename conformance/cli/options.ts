@@ -1,8 +1,8 @@
 import { Argument, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_SEED } from "../generate/plan.js";
 import type { Shard } from "../generate/selection.js";
+import type { Level } from "../suites/contract/generation.js";
 import { machineNames } from "../suites/registry.js";
-import type { Level } from "../suites/suite.js";
 
 export function integer(min: number, max: number): (text: string) => number {
   return (text) => {

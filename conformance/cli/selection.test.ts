@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { decodeFrame } from "../../machines/telecommand/frame.js";
 import { plan } from "../generate/plan.js";
 import { Model } from "../model/model.js";
-import { resolveProfile } from "../suites/read-profile.js";
+import { resolveProfile } from "../profile/resolve.js";
 import { suiteNamed } from "../suites/registry.js";
 import { cellsWith, certify, linkproof, plain, reportIn, scratch, twisted } from "../testing/cli.js";
 

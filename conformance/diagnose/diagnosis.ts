@@ -1,11 +1,12 @@
 import type { Place } from "../../machines/table/layout.js";
 import { shortestTraces } from "../generate/smoke.js";
+import { ownCells } from "../model/cells.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import type { Failure, Judgement } from "../run/judge.js";
 import type { Session } from "../run/session.js";
 import { isBreakdown, Lab } from "./lab.js";
-import { blamedFor, ownCells, type Pin, pin, shorterWitnesses } from "./pin.js";
+import { blamedFor, type Pin, pin, shorterWitnesses } from "./pin.js";
 import { shorten } from "./shorten.js";
 
 /** One faulty cell, with the shortest trace that shows it. */

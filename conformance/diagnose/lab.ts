@@ -57,21 +57,14 @@ export class Lab {
 
   /** The shortest ways to the states of the first scope. */
   get nodes(): readonly Path[] {
-    const [first] = this.model.suite.scopes("smoke", this.model.profile);
+    const [first] = this.model.suite.generation.scopes("smoke", this.model.profile);
     this.known ??= first ? nodesOf(this.model, first) : [];
     return this.known;
   }
 
   /** The inputs worth trying in any state. */
   get moves(): readonly Move[] {
-    const [first] = this.model.suite.scopes("smoke", this.model.profile);
-    const usual = this.model.movesTagged(first?.moves ?? "");
-    return [
-      ...usual,
-      ...this.model.moves.filter(
-        ({ inputClass }) => inputClass.label.startsWith("wait") && !inputClass.tags.length,
-      ),
-    ];
+    return this.model.searchMoves();
   }
 
   /** One request at a time. Nothing, if the run has been stopped. */

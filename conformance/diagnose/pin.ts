@@ -1,10 +1,9 @@
 import type { Place } from "../../machines/table/layout.js";
-import type { Step } from "../../machines/table/step.js";
 import { edgesFrom, keyOf } from "../generate/graph.js";
 import { gapBetween } from "../generate/separate.js";
+import { blamed, ownCells } from "../model/cells.js";
 import type { Model } from "../model/model.js";
 import { literal, type Path } from "../model/path.js";
-import type { Difference } from "../run/compare.js";
 import type { Failure } from "../run/judge.js";
 import type { Lab } from "./lab.js";
 import { predicts, revealing, type Slip, slipsAt } from "./slips.js";
@@ -24,24 +23,9 @@ const WITNESSES = 24;
 const LOOK_BACK = 10;
 const STEPS_TO_PIN = 20_000;
 
-/** The cells of a step, without the report that follows every input. */
-export function ownCells(model: Model, step: Step): readonly Place[] {
-  const poll = model.suite.table.poll?.type;
-  return poll && step.cells.length > 1 ? step.cells.filter(({ row }) => row.on !== poll) : step.cells;
-}
-
 /** A cell's actions without their qualifiers. */
 export function actionNames(place: Place | undefined): string[] {
   return place?.branches.flatMap(({ actions }) => actions.map(({ name }) => name.replace(/ \[.*/, ""))) ?? [];
-}
-
-/** The one cell of a step that answers for a difference in its outputs. */
-export function blamed(model: Model, step: Step, difference?: Difference): Place | undefined {
-  const cells = ownCells(model, step);
-  if (cells.length < 2) return cells[0] ?? model.nearestCell(step);
-  const { expected = -1, field, kind } = difference ?? {};
-  const source = step.cells[step.marks.findLastIndex((mark) => mark <= expected)];
-  return model.suite.blame?.(cells, field ?? kind) ?? cells.find((place) => place === source) ?? cells[0];
 }
 
 export function blamedFor(model: Model, { expected, symptom }: Failure): Place | undefined {
@@ -111,7 +95,7 @@ function detours(lab: Lab, path: Path): Path[] {
   const target = keyOf(path.step);
   // Where the state is stored data, a way that stores other data proves nothing.
   const isSame = (way: Path): boolean =>
-    model.suite.inspection ? gapBetween(way.step, path.step) === "" : keyOf(way.step) === target;
+    model.suite.generation.inspection ? gapBetween(way.step, path.step) === "" : keyOf(way.step) === target;
   const others = ways.filter((way) => way.step.state === path.step.state && isOther(way) && isSame(way));
   // A way that passes the suspect as often would fail too if it is guilty, and so is a last resort.
   const clear = others.filter((way) => visits(way) < visits(path));
@@ -137,7 +121,7 @@ async function isNeeded(lab: Lab, { path }: Failure, at: Path): Promise<boolean>
 /** Where a script shows the whole state: the first step after which it shows a wrong one, or else the last step. */
 async function exposedBy(lab: Lab, failure: Failure, suspects: readonly Path[]): Promise<Path | undefined> {
   const { model } = lab;
-  const { inspection } = model.suite;
+  const { inspection } = model.suite.generation;
   const isWrongAfter = async (at: Path): Promise<boolean> =>
     (await lab.first([model.run(at, inspection ?? [])], (judgement) => judgement.failure !== undefined)) !==
     undefined;

@@ -65,8 +65,11 @@ export function slipsAt(model: Model, path: Path): Slip[] {
 
 function* timerSlips(model: Model, right: Snapshot): Generator<Slip> {
   const vars = right.vars as Record<string, unknown>;
-  const names = new Set([...right.timers.slice(0, 2).map(({ name }) => name), ...(model.suite.timers ?? [])]);
-  for (const [parameter, { timer }] of Object.entries(model.suite.parameters)) {
+  const names = new Set([
+    ...right.timers.slice(0, 2).map(({ name }) => name),
+    ...(model.suite.judging.timers ?? []),
+  ]);
+  for (const [parameter, { timer }] of Object.entries(model.suite.claims.parameters)) {
     for (const name of timer && vars[parameter] ? names : []) {
       const result = new Step(right, { type: "wait" }, model.machine.options);
       result.startTimer(name, Number(vars[parameter]));

@@ -1,6 +1,6 @@
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
-import type { Scope } from "../suites/suite.js";
+import type { Scope } from "../suites/contract/generation.js";
 import { edgesFrom, isUnchanged } from "./graph.js";
 import { Novelty } from "./novelty.js";
 
@@ -31,7 +31,7 @@ export class EdgeTests {
 
   *from(node: Path): Generator<Aimed> {
     const { model, scope, avoid } = this;
-    const features = (scope.features ?? model.suite.features)(node.step);
+    const features = (scope.features ?? model.suite.generation.features)(node.step);
     const loops: Path[] = [];
     for (const edge of edgesFrom(model, node, scope.tests ?? scope.moves)) {
       if (avoid.size > 0 && edge.passes(avoid)) continue;
@@ -48,7 +48,9 @@ export class EdgeTests {
   /** Edges that lead back to their node share a test; the order turns, lest one hide another. */
   private *chain(node: Path, loops: readonly Path[]): Generator<Aimed> {
     const moves = loops.flatMap(({ move }) => move ?? []);
-    for (const [at, identifier] of (this.scope.identifiers ?? this.model.suite.identifiers).entries()) {
+    for (const [at, identifier] of (
+      this.scope.identifiers ?? this.model.suite.generation.identifiers
+    ).entries()) {
       if (at > 0 && this.model.run(node, identifier) === node) continue;
       const cut = (this.turn++ * 7) % moves.length;
       const chained = this.model.replay(node, [...moves.slice(cut), ...moves.slice(0, cut)]);
@@ -58,7 +60,7 @@ export class EdgeTests {
 
   /** Every identifier when the cell meets a new feature value; otherwise one of them in turn. */
   private *identify(edge: Path, fully: boolean): Generator<Aimed> {
-    const identifiers = this.scope.identifiers ?? this.model.suite.identifiers;
+    const identifiers = this.scope.identifiers ?? this.model.suite.generation.identifiers;
     const first = this.turn++;
     let count = 0;
     for (let at = 0; at < identifiers.length && (fully || count === 0); at++) {

@@ -1,7 +1,7 @@
 import type { Snapshot } from "../../machines/table/step.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
-import type { Scope } from "../suites/suite.js";
+import type { Scope } from "../suites/contract/generation.js";
 import { Novelty } from "./novelty.js";
 
 export const NO_CELLS: ReadonlySet<string> = new Set();
@@ -21,7 +21,7 @@ export function edgesFrom(model: Model, node: Path, tag: string): Path[] {
  */
 export function* explore(model: Model, scope: Scope, avoid: ReadonlySet<string> = NO_CELLS): Generator<Path> {
   const novelty = new Novelty(scope.strength);
-  const features = scope.features ?? model.suite.features;
+  const features = scope.features ?? model.suite.generation.features;
   const queue: [Path, number][] = [];
   const lastResort: [Path, number][] = [];
   const offer = (path: Path, depth: number): void => {

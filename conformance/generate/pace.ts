@@ -1,6 +1,6 @@
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
-import type { Level } from "../suites/suite.js";
+import type { Level } from "../suites/contract/generation.js";
 import type { Test } from "./plan.js";
 
 export const sleepOf = ({ step }: Path): number => step.now;

@@ -1,6 +1,6 @@
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
-import type { Level } from "../suites/suite.js";
+import type { Level } from "../suites/contract/generation.js";
 import { type Aimed, EdgeTests } from "./edges.js";
 import { NO_CELLS, nodesOf } from "./graph.js";
 import { shortestTraces } from "./smoke.js";
@@ -32,7 +32,7 @@ const WALK_PORTIONS = { smoke: 0, standard: 25, exhaustive: 250 };
 
 function walks(model: Model, level: Level, seed: number, avoid: ReadonlySet<string>): Source {
   const walker = new Walker(model);
-  const { identifiers } = model.suite;
+  const { identifiers } = model.suite.generation;
   return {
     name: "walks",
     portions: WALK_PORTIONS[level],
@@ -68,7 +68,7 @@ export function* plan(
 }
 
 function* levelTests(model: Model, level: Level, seed: number, avoid: ReadonlySet<string>): Generator<Test> {
-  const graphs = model.suite.scopes(level, model.profile).map((scope) => (): Source => {
+  const graphs = model.suite.generation.scopes(level, model.profile).map((scope) => (): Source => {
     const nodes = nodesOf(model, scope, avoid);
     const tests = new EdgeTests(model, scope, avoid);
     return { name: scope.name, portions: nodes.length, portion: (index) => tests.from(nodes[index] as Path) };

@@ -71,7 +71,7 @@ export function* separate(
   const queue: Pair[] = [];
   const offer = (pair: Pair): void => {
     const gap = gapBetween(pair.path.step, pair.rival);
-    if (gap && novelty.admits(pair.path.step.state + gap, model.suite.features(pair.path.step)))
+    if (gap && novelty.admits(pair.path.step.state + gap, model.suite.generation.features(pair.path.step)))
       queue.push(pair);
   };
   for (const seed of seeds) offer(seed);

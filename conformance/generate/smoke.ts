@@ -14,7 +14,9 @@ export function shortestTraces(
     machine.layout.places
       .filter(
         (place) =>
-          isApplicable(place) && !model.withheld(place) && !suite.excuse?.(place, profile, machine.options),
+          isApplicable(place) &&
+          !model.withheld(place) &&
+          !suite.generation.exemption?.(place, profile, machine.options),
       )
       .map(({ id }) => id),
   );
@@ -26,7 +28,7 @@ export function shortestTraces(
     }
   };
   const isDone = (): boolean => missing.size === 0 || (isEnough?.(traces) ?? false);
-  for (const scope of suite.scopes("smoke", profile)) {
+  for (const scope of suite.generation.scopes("smoke", profile)) {
     for (const node of explore(model, scope, avoid)) {
       if (!node.parent) note(node);
       for (const edge of edgesFrom(model, node, scope.tests ?? scope.moves)) note(edge);

@@ -23,7 +23,7 @@ export function walkPlans(
   model: Model,
   size: { minLength?: number; maxLength: number },
 ): fc.Arbitrary<WalkPlan> {
-  const parameters = Object.entries(model.suite.parameters).map(([name, domain]) => [
+  const parameters = Object.entries(model.suite.claims.parameters).map(([name, domain]) => [
     name,
     values(model, name, domain),
   ]);
@@ -50,7 +50,7 @@ export class Walker {
 
   walk({ parameters, prologue, picks }: WalkPlan, avoid?: ReadonlySet<string>): Path {
     const { model, wheel } = this;
-    const prologues = model.suite.walkPrologues ?? [[]];
+    const prologues = model.suite.generation.walkPrologues ?? [[]];
     let path = model.run(model.root(parameters), prologues[prologue % prologues.length] ?? []);
     for (let pick of picks) {
       for (let attempt = 0; attempt < ATTEMPTS; attempt++) {

@@ -3,7 +3,7 @@ import type { Message } from "../../machines/table/table.js";
 import { snapshotOf } from "../../machines/table/xstate.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
-import type { Scope } from "../suites/suite.js";
+import type { Scope } from "../suites/contract/generation.js";
 import { Novelty } from "./novelty.js";
 
 interface Traversal {
@@ -15,7 +15,7 @@ interface Traversal {
 /** What @xstate/graph needs to search a scope's graph in the XState machine. */
 export function traversalOf(model: Model, scope: Scope, root: Path): Traversal {
   const novelty = new Novelty(scope.strength);
-  const features = scope.features ?? model.suite.features;
+  const features = scope.features ?? model.suite.generation.features;
   const names = new Map<string, string>();
   const serials = new Map<string, number>();
   const keyOf = (snapshot: AnyMachineSnapshot): string =>

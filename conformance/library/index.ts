@@ -12,14 +12,15 @@ import { replay } from "../certify/replay.js";
 import { Walker, walkPlans } from "../generate/walks.js";
 import { traversalOf } from "../generate/xstate-graph.js";
 import { Model } from "../model/model.js";
+import { type ProfileText, resolveProfile } from "../profile/resolve.js";
 import { REPORT_FORMATS } from "../report/formats/index.js";
 import { findingLines } from "../report/terminal.js";
 import { PROTOCOL } from "../run/hello.js";
 import type { Connect } from "../run/link.js";
 import { inProcess } from "../run/local-link.js";
-import { type ProfileText, readProfile, resolveProfile } from "../suites/read-profile.js";
+import type { Scope } from "../suites/contract/generation.js";
+import { readProfile } from "../suites/read-profile.js";
 import { suiteNamed } from "../suites/registry.js";
-import type { Scope } from "../suites/suite.js";
 
 /** A request of the adapter protocol, such as `{ in: "wait", ms: 100 }`. */
 export type Request = { readonly in: string } & Readonly<Record<string, string | number | boolean>>;
@@ -135,7 +136,7 @@ export function testModel(
   options: ProfileOption & { readonly parameters?: Readonly<Record<string, string | number | boolean>> } = {},
 ): TestModel<AnyMachineSnapshot, AnyEventObject, unknown> {
   const model = modelOf(machine, options);
-  const scope = model.suite.scopes("smoke", model.profile)[0] as Scope;
+  const scope = model.suite.generation.scopes("smoke", model.profile)[0] as Scope;
   const traversal = traversalOf(model, scope, model.root({ ...scope.parameters[0], ...options.parameters }));
   const result = createTestModel(logicOf(model.suite.table), traversal);
   // Left alone, it adds an event without fields for each type that is not offered.

@@ -5,14 +5,17 @@ import type { Snapshot, Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
 import type { Parameters } from "../profile/parameters.js";
 import { type Profile, valuesFor } from "../profile/profile.js";
-import type { Script, Suite } from "../suites/suite.js";
+import type { Script } from "../suites/contract/generation.js";
+import type { Suite } from "../suites/suite.js";
 import { type Move, Path } from "./path.js";
 
 /** For each reading, the values still possible. Tests are planned for the first. */
 export type Readings = Readonly<Record<string, readonly string[]>>;
 
 export function openReadings(suite: Suite, profile: Profile): Readings {
-  const relevant = Object.entries(suite.readings).filter(([, reading]) => reading.applies?.(profile) ?? true);
+  const relevant = Object.entries(suite.claims.readings).filter(
+    ([, reading]) => reading.applies?.(profile) ?? true,
+  );
   return Object.fromEntries(
     relevant.map(([name, { values }]) => [
       name,
@@ -47,18 +50,18 @@ export class Model {
     this.suite = suite;
     this.profile = profile;
     this.readings = readings;
-    this.freeFields = suite.freeFields?.(profile) ?? {};
+    this.freeFields = suite.wire.freeFields?.(profile) ?? {};
     const combinations = Object.entries(readings).reduce<object[]>(
       (all, [name, values]) =>
         all.flatMap((options) => values.map((value) => ({ ...options, [name]: value }))),
-      [suite.options(profile)],
+      [suite.claims.options(profile)],
     );
     this.machine = new Machine(suite.table, combinations[0]);
     this.machines = [
       this.machine,
       ...combinations.slice(1).map((options) => new Machine(suite.table, options)),
     ];
-    this.moves = suite.classes(profile).map((inputClass) => ({ inputClass, pick: 0 }));
+    this.moves = suite.generation.classes(profile).map((inputClass) => ({ inputClass, pick: 0 }));
     this.labelled = new Map(this.moves.map((move) => [move.inputClass.label, move]));
     this.without = new Set(profile.clock === "none" ? [...profile.without, "wait"] : profile.without);
   }
@@ -71,11 +74,22 @@ export class Model {
     return moves;
   }
 
+  /** The inputs worth trying in any state. */
+  usualMoves(): readonly Move[] {
+    const [first] = this.suite.generation.scopes("smoke", this.profile);
+    return this.movesTagged(first?.moves ?? "");
+  }
+
+  /** The usual inputs, and the waits that show a timer. */
+  searchMoves(): Move[] {
+    return [...this.usualMoves(), ...this.moves.filter(({ inputClass }) => inputClass.showsTimers)];
+  }
+
   /** A `reset` with the legal parameters nearest to those wished for. */
   root(wish: Parameters = {}): Path {
     const { suite, profile } = this;
-    const near = valuesFor(profile, suite.parameters, { ...suite.table.defaults.parameters, ...wish });
-    return this.rootAt(suite.settle?.(near, profile) ?? near);
+    const near = valuesFor(profile, suite.claims.parameters, { ...suite.table.defaults.parameters, ...wish });
+    return this.rootAt(suite.claims.settle?.(near, profile) ?? near);
   }
 
   rootAt(parameters: Parameters): Path {
@@ -127,14 +141,14 @@ export class Model {
   refusal(at: Snapshot, input: Message): string | undefined {
     const word = this.lacks(input);
     if (word) return `the profile is without ${word}`;
-    return (this.suite.admits?.(at, input, this.profile) ?? true)
+    return (this.suite.generation.admits?.(at, input, this.profile) ?? true)
       ? undefined
       : `no ${input.type} can come at this point`;
   }
 
   /** Marks a step that cannot be judged, and makes optional what the profile cannot show. */
   review(before: Snapshot, step: Step): void {
-    step.unjudged ??= this.suite.unjudged?.(before, step) ?? this.tooCloseToCall(step);
+    step.unjudged ??= this.suite.judging.unjudged?.(before, step) ?? this.tooCloseToCall(step);
     if (this.without.size === 0) return;
     const nearest = this.nearestCell(step);
     const word = (nearest ? [nearest] : step.cells)
@@ -147,7 +161,7 @@ export class Model {
 
   /** The cell that answers for a step which passed none. */
   nearestCell({ cells, input, state }: Step): Place | undefined {
-    const event = cells.length === 0 && this.suite.nearestEvents?.[input.type];
+    const event = cells.length === 0 && this.suite.judging.nearestEvents?.[input.type];
     return event ? this.machine.layout.rows.find((row) => row.event === event)?.places[state] : undefined;
   }
 
@@ -159,7 +173,9 @@ export class Model {
   /** The word of `without` that covers this input or output. */
   lacks(message: Message): string | undefined {
     if (this.without.size === 0) return undefined;
-    return [message.type, ...(this.suite.traits?.(message) ?? [])].find((word) => this.without.has(word));
+    return [message.type, ...(this.suite.wire.traits?.(message) ?? [])].find((word) =>
+      this.without.has(word),
+    );
   }
 
   private mask(step: Step): void {
@@ -168,13 +184,14 @@ export class Model {
       const word = this.lacks(output);
       if (!word) return;
       const leeway = leewayOf(output);
+      const { reasonField } = this.suite.wire;
       const place = step.cells[step.marks.findLastIndex((mark) => mark <= at)];
       if (place && !leeway?.optional && !step.unjudged) this.obscured.set(place.id, word);
       step.outputs[at] = withLeeway(output, {
         optional: true,
         omitted: true,
         unordered: true,
-        free: [...(leeway?.free ?? []), "reason"],
+        free: [...(leeway?.free ?? []), ...(reasonField ? [reasonField] : [])],
       });
     });
   }

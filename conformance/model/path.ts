@@ -1,7 +1,7 @@
 import type { Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
 import type { Parameters, Scalar } from "../profile/parameters.js";
-import type { InputClass } from "../suites/suite.js";
+import type { InputClass } from "../suites/contract/generation.js";
 
 export type Request = { readonly in: string } & Readonly<Record<string, Scalar>>;
 

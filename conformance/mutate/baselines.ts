@@ -4,11 +4,11 @@ import { logicOf } from "../../machines/table/xstate.js";
 import { traversalOf } from "../generate/xstate-graph.js";
 import type { Model } from "../model/model.js";
 import { literal, type Move, type Path } from "../model/path.js";
-import type { Scope } from "../suites/suite.js";
+import type { Scope } from "../suites/contract/generation.js";
 
 /** What @xstate/graph would test: the shortest path to each node of the first scope. */
 export function* shortestPaths(model: Model): Generator<Path> {
-  const [scope] = model.suite.scopes("standard", model.profile);
+  const [scope] = model.suite.generation.scopes("standard", model.profile);
   for (const wish of scope?.parameters ?? []) {
     const root = model.root(wish);
     const paths = getShortestPaths(logicOf(model.suite.table), traversalOf(model, scope as Scope, root));
@@ -24,7 +24,7 @@ const WALK_LENGTH = 40;
 
 /** Walks that take each of the first scope's input classes with equal chance. */
 export function* randomWalk(model: Model, steps: number, seed: number): Generator<Path> {
-  const [scope] = model.suite.scopes("standard", model.profile);
+  const [scope] = model.suite.generation.scopes("standard", model.profile);
   const moves = model.movesTagged(scope?.moves ?? "");
   const picks = fc.array(fc.noBias(fc.nat(moves.length - 1)), {
     minLength: WALK_LENGTH,

@@ -11,13 +11,11 @@ export class Equivalence {
   private readonly model: Model;
   /** The edges of the standard level's graphs, untested ones included, by the index of each cell that they pass. */
   private readonly edges: Path[][];
-  private readonly tag: string;
 
   constructor(model: Model) {
     this.model = model;
     this.edges = model.machine.layout.places.map(() => []);
-    const scopes = model.suite.scopes("standard", model.profile);
-    this.tag = scopes[0]?.moves ?? "";
+    const scopes = model.suite.generation.scopes("standard", model.profile);
     for (const scope of scopes) {
       const swept = new Novelty(1);
       for (const node of nodesOf(model, scope)) {
@@ -47,12 +45,9 @@ export class Equivalence {
         if (specimen.fails(path.steps(), 0)) return path;
       } else if (likeness === "same") seeds.push({ path, rival });
     }
-    const waits = model.moves.filter(
-      ({ inputClass }) => inputClass.tags.length === 0 && inputClass.label.startsWith("wait"),
-    );
     const search = {
       rival: specimen.machine,
-      moves: [...model.movesTagged(this.tag), ...waits],
+      moves: model.searchMoves(),
       strength: 1,
       mostPairs: Number.POSITIVE_INFINITY,
       compare: specimen.judge.bind(specimen),

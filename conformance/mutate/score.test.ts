@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Model } from "../model/model.js";
-import { resolveProfile } from "../suites/read-profile.js";
+import { resolveProfile } from "../profile/resolve.js";
 import { machineNames, suiteNamed } from "../suites/registry.js";
 import { linkproof } from "../testing/cli.js";
 import { mutate } from "./score.js";
@@ -22,10 +22,13 @@ test("a generator that identifies no states leaves survivors, which the search t
   };
   const blind = {
     ...suite,
-    identifiers: [[]],
-    scopes: () => [scope],
-    classes: (profile) =>
-      suite.classes(profile).map((one) => ({ ...one, weight: Number(one.label === "BD") })),
+    generation: {
+      ...suite.generation,
+      identifiers: [[]],
+      scopes: () => [scope],
+      classes: (profile) =>
+        suite.generation.classes(profile).map((one) => ({ ...one, weight: Number(one.label === "BD") })),
+    },
   };
   const { survivors, scores } = mutate(new Model(blind, resolveProfile()), 1, true);
   expect([...survivors.keys()].map(({ text }) => text)).toContain("S3/E10 goes to S1");

@@ -3,7 +3,7 @@ import { plan } from "../generate/plan.js";
 import { shortestTraces } from "../generate/smoke.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
-import type { Level } from "../suites/suite.js";
+import type { Level } from "../suites/contract/generation.js";
 import { randomWalk, shortestPaths } from "./baselines.js";
 import { Equivalence } from "./equivalence.js";
 import { type Mutant, mutantsOf, recording, type Usage } from "./mutants.js";
@@ -32,7 +32,7 @@ function allMutants(model: Model): Mutant[] {
   const usage: Usage = { calls: new Map(), timers: new Set() };
   const recorder = new Machine(table, options, recording(layout, usage));
   for (const trace of shortestTraces(model).values()) {
-    for (const script of model.suite.identifiers) {
+    for (const script of model.suite.generation.identifiers) {
       for (const { parent, input } of model.run(trace, script).steps())
         if (parent) recorder.step(parent.step, input);
     }

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { faults, plain } from "../adapters/plain/index.js";
 import { sampleWalks, Walker } from "../generate/walks.js";
 import { Model } from "../model/model.js";
-import { resolveProfile } from "../suites/read-profile.js";
+import { resolveProfile } from "../profile/resolve.js";
 import { suiteNamed } from "../suites/registry.js";
 import { linkproof, saved } from "../testing/cli.js";
 import { checkLog } from "./check.js";

@@ -6,8 +6,8 @@ import { clip, messageOf, Problem } from "../base/problem.js";
 import { explain } from "../base/schema.js";
 import type { Parameters } from "../profile/parameters.js";
 import { type Reply, readReply } from "../run/reply.js";
+import type { Sighting } from "../suites/contract/recording.js";
 import { readInput, readParameters } from "../suites/read-request.js";
-import type { Sighting } from "../suites/recording.js";
 import type { Suite } from "../suites/suite.js";
 
 export type Entry =
@@ -126,7 +126,7 @@ export class EntryReader {
     if (!Number.isNaN(now)) this.time = now;
     const [type, field] = isInput ? octets.input : octets.output;
     const message = eep ? { type, [field]: hex, eep } : { type, [field]: hex };
-    const shape = (isInput ? this.suite.requests : this.suite.outputs)[type]?.safeParse(message);
+    const shape = (isInput ? this.suite.wire.requests : this.suite.wire.outputs)[type]?.safeParse(message);
     if (shape?.error) throw new Problem(`${explain(shape.error).join("; ")}; is the direction right?`);
     return { kind: "octets", sighting: { message, isInput } };
   }

@@ -3,12 +3,12 @@ import { leewayOf, withLeeway } from "../../machines/table/leeway.js";
 import type { Machine } from "../../machines/table/machine.js";
 import type { Snapshot, Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
-import { ownCells } from "../diagnose/pin.js";
+import { ownCells } from "../model/cells.js";
 import type { Model } from "../model/model.js";
 import { messageText, shown } from "../report/words.js";
 import { Comparison, isVerbatim } from "../run/compare.js";
-import type { Bench, Recording, Sighting } from "../suites/recording.js";
-import type { Fields } from "../suites/suite.js";
+import type { Bench, Recording, Sighting } from "../suites/contract/recording.js";
+import type { Fields } from "../suites/contract/wire.js";
 import type { Entry } from "./entries.js";
 import { count, type Follower, type Objection } from "./follower.js";
 import { merged, SharedReadings } from "./readings.js";
@@ -134,12 +134,13 @@ export class Tap implements Follower {
   /** The worlds after one more input. One that the standard does not judge ends what is known, if it was really seen. */
   private give(world: World, input: Message, isSeen: boolean): World[] {
     const { model, recording } = this;
-    const poll = model.suite.table.poll && model.suite.always;
+    const poll = model.suite.table.poll && model.suite.wire.always;
     return this.readings
       .run(world.machines, (machine) => [...machine.outcomes(world.at, input)])
       .flatMap(([machines, steps]) =>
         steps.flatMap((step: Step) => {
-          const unjudged = step.unjudged ?? (isSeen ? model.suite.unjudged?.(world.at, step) : undefined);
+          const unjudged =
+            step.unjudged ?? (isSeen ? model.suite.judging.unjudged?.(world.at, step) : undefined);
           if (unjudged && isSeen) throw new Lapse(unjudged);
           const caused = step.outputs
             .filter(({ type }) => recording.shown.includes(type) && type !== poll)
@@ -212,7 +213,7 @@ export class Tap implements Follower {
     if (this.reports(world).some((report) => this.fits(at, report, message))) return [world];
     const { laneField } = this.recording;
     const laneOf = (output: Message): string =>
-      `${output.type} ${this.model.suite.lane(output)} ${laneField && this.fields(at, output)[laneField]}`;
+      `${output.type} ${this.model.suite.wire.lane(output)} ${laneField && this.fields(at, output)[laneField]}`;
     const ahead = new Set<string>();
     for (const [index, { output, before, input }] of owed.entries()) {
       const fitsFrom = (state: Snapshot): boolean =>
@@ -241,7 +242,7 @@ export class Tap implements Follower {
   }
 
   private fields(at: Snapshot, message: Message): Fields {
-    return this.model.suite.fields(message, this.recording.parametersOf(at));
+    return this.model.suite.wire.fields(message, this.recording.parametersOf(at));
   }
 
   private objection(before: readonly World[], sighting: Sighting): Objection {

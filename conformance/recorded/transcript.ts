@@ -2,7 +2,7 @@ import type { Machine } from "../../machines/table/machine.js";
 import type { Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
 import { Problem } from "../base/problem.js";
-import { ownCells } from "../diagnose/pin.js";
+import { ownCells } from "../model/cells.js";
 import type { Model } from "../model/model.js";
 import type { Parameters } from "../profile/parameters.js";
 import { messageText, shown } from "../report/words.js";
@@ -103,7 +103,7 @@ export class Transcript implements Follower {
   private words(outputs: readonly Message[]): string {
     return (
       outputs
-        .map((output) => messageText(shown(this.model.suite.fields(output, this.parameters))))
+        .map((output) => messageText(shown(this.model.suite.wire.fields(output, this.parameters))))
         .join("; ") || "nothing"
     );
   }

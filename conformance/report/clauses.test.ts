@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { shortestTraces } from "../generate/smoke.js";
 import { Model } from "../model/model.js";
-import { resolveProfile } from "../suites/read-profile.js";
+import { resolveProfile } from "../profile/resolve.js";
 import { suiteNamed, suites } from "../suites/registry.js";
 import { clausesOf } from "./clauses.js";
 

@@ -10,7 +10,7 @@ export interface Clause {
   readonly untestable?: string;
 }
 
-export function clausesOf({ table, requirements }: Suite): Clause[] {
+export function clausesOf({ table, claims: { requirements } }: Suite): Clause[] {
   const places = layOut(table).places.filter(isApplicable);
   const tested = new Map<string, Clause>();
   const add = (clause: string, cells: readonly string[], subject?: string): void => {

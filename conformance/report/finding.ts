@@ -1,7 +1,7 @@
 import { leewayOf } from "../../machines/table/leeway.js";
 import type { Message } from "../../machines/table/table.js";
 import type { Fault } from "../diagnose/diagnosis.js";
-import { ownCells } from "../diagnose/pin.js";
+import { ownCells } from "../model/cells.js";
 import type { Model } from "../model/model.js";
 import { readReply } from "../run/reply.js";
 import type { Finding, Shown } from "./format.js";
@@ -44,7 +44,7 @@ function findingOf(model: Model, fault: Fault): Finding {
   const { suite } = model;
   const { cell, failure, pin, log } = fault;
   const { path, symptom } = failure;
-  const show = (message: Message): Shown => shown(suite.fields(message, path.parameters));
+  const show = (message: Message): Shown => shown(suite.wire.fields(message, path.parameters));
   const judged = (output: Message): Shown =>
     Object.fromEntries(
       Object.entries(show(output)).filter(([name]) => !model.freeFields[output.type]?.includes(name)),
@@ -52,7 +52,7 @@ function findingOf(model: Model, fault: Fault): Finding {
   const steps = path.steps().map(({ input, step, length }) => {
     const reply = readReply(suite, failure.replies[length - 1] ?? "");
     return {
-      input: length === 1 ? { ...input } : shown(suite.fields(input, path.parameters, true)),
+      input: length === 1 ? { ...input } : shown(suite.wire.fields(input, path.parameters, true)),
       cells:
         length === 1
           ? []

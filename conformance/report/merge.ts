@@ -85,6 +85,7 @@ export function merge(suite: Suite, named: ReadonlyMap<string, Report>): Report 
     steps: sum(({ steps }) => steps),
     tests: sum(({ tests }) => tests),
     seconds: Math.max(...reports.map(({ seconds }) => seconds)),
-    statements: verdict === "pass" ? (suite.statements?.(first.profile as unknown as Profile) ?? []) : [],
+    statements:
+      verdict === "pass" ? (suite.claims.statements?.(first.profile as unknown as Profile) ?? []) : [],
   };
 }

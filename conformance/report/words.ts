@@ -1,4 +1,4 @@
-import type { Fields } from "../suites/suite.js";
+import type { Fields } from "../suites/contract/wire.js";
 import type { Finding, Shown } from "./format.js";
 
 export function shown(fields: Fields): Shown {

@@ -2,7 +2,8 @@ import { clip } from "../base/problem.js";
 import { shortestTraces } from "../generate/smoke.js";
 import { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
-import { type ProfileText, readProfile, resolveProfile } from "../suites/read-profile.js";
+import { type ProfileText, resolveProfile } from "../profile/resolve.js";
+import { readProfile } from "../suites/read-profile.js";
 import type { Suite } from "../suites/suite.js";
 import { greet, logLines } from "./hello.js";
 import type { Connect, Link } from "./link.js";
@@ -19,7 +20,7 @@ const AHEAD = 300;
 /** The shortest trace that ends in each type of input. */
 function samples(model: Model): Map<string, Path> {
   const found = new Map<string, Path>([["reset", model.root()]]);
-  const wanted = Object.keys(model.suite.requests).filter(
+  const wanted = Object.keys(model.suite.wire.requests).filter(
     (type) => model.machine.layout.rowsOn.has(type === "wait" ? "timeout" : type) && !model.lacks({ type }),
   );
   for (const trace of shortestTraces(model, undefined, (cells) =>
@@ -70,7 +71,8 @@ class Checker {
   }
 
   private faultOf(request: string, line: string): string | undefined {
-    const { always, table } = this.model.suite;
+    const { wire, table } = this.model.suite;
+    const { always } = wire;
     const reply = readReply(this.model.suite, line);
     if ("kind" in reply) return reply.cause;
     const states = Object.keys(table.states);
@@ -130,7 +132,7 @@ export async function* checkAdapter(
         JSON.stringify(
           JSON.parse(line)
             .out.map((output: { type: string }) =>
-              JSON.stringify(suite.fields(output, model.root().parameters)),
+              JSON.stringify(suite.wire.fields(output, model.root().parameters)),
             )
             .sort(),
         );

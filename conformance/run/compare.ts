@@ -2,7 +2,8 @@ import { leewayOf } from "../../machines/table/leeway.js";
 import type { Message } from "../../machines/table/table.js";
 import type { Model } from "../model/model.js";
 import type { Parameters } from "../profile/parameters.js";
-import type { Fields, Suite } from "../suites/suite.js";
+import type { Fields } from "../suites/contract/wire.js";
+import type { Suite } from "../suites/suite.js";
 
 /** The first thing wrong with a reply. The numbers index the expected and the observed outputs. */
 export interface Difference {
@@ -14,7 +15,7 @@ export interface Difference {
 
 /** Whether the two are the same to the letter, the usual case, which needs no decoding. */
 export function isVerbatim(
-  { remark }: Suite,
+  { wire: { localField } }: Suite,
   expected: readonly Message[],
   observed: readonly unknown[],
 ): boolean {
@@ -23,7 +24,7 @@ export function isVerbatim(
     const want = expected[at] as unknown as Record<string, unknown>;
     const got = observed[at] as Record<string, unknown> | null;
     if (!got || leewayOf(expected[at] as Message)?.once) return false;
-    for (const key in want) if (want[key] !== got[key] && key !== remark) return false;
+    for (const key in want) if (want[key] !== got[key] && key !== localField) return false;
     for (const key in got) if (want[key] !== got[key]) return false;
   }
   return true;
@@ -68,14 +69,14 @@ export class Comparison {
   ) {
     const { suite } = model;
     this.taken = taken;
-    this.observed = observed.map((output) => suite.fields(output, parameters));
+    this.observed = observed.map((output) => suite.wire.fields(output, parameters));
     this.slots = expected.map((output): Slot => {
       const { or = [], free = [], optional = false, unordered, once } = leewayOf(output) ?? {};
       const key = once ? JSON.stringify(output) : undefined;
       return {
-        forms: [output, ...or].map((form) => suite.fields(form, parameters)),
+        forms: [output, ...or].map((form) => suite.wire.fields(form, parameters)),
         free: [...free, ...(model.freeFields[output.type] ?? [])],
-        lane: unordered ? undefined : suite.lane(output),
+        lane: unordered ? undefined : suite.wire.lane(output),
         optional,
         once: key,
         status: key && taken.includes(key) ? "passed" : "open",

@@ -89,9 +89,10 @@ export function judgeFully(
     const reply = readReply(model.suite, line);
     if ("kind" in reply) return fail(path, expected, reply);
     const observation = narrow(model, path.parameters, possible, reply);
-    const excuse = observation.result === "differs" && model.suite.tolerates?.(observation.step, reply.out);
+    const tolerance =
+      observation.result === "differs" && model.suite.judging.tolerates?.(observation.step, reply.out);
     if (disturbed && observation.result === "differs") return { right, unjudged: BUSY };
-    if (excuse) return { right, unjudged: excuse };
+    if (tolerance) return { right, unjudged: tolerance };
     if (observation.result === "differs")
       return fail(path, observation.step, { kind: "deviation", reply, difference: observation.difference });
     worlds = observation.worlds;

@@ -27,7 +27,7 @@ export async function probeReadings(suite: Suite, profile: Profile, session: Ses
     const models = values.map((value) => new Model(suite, profile, { ...readings, [name]: [value] }));
     const planner = models[0] as Model;
     const evidence: Evidence[][] = [];
-    for (const { parameters, script } of suite.readings[name]?.probes ?? []) {
+    for (const { parameters, script } of suite.claims.readings[name]?.probes ?? []) {
       const [attempt] = await session.attemptSlowly([planner.run(planner.root(parameters), script)]);
       if (!attempt) break;
       // The tests will meet a breakdown again, and report it; more probes would only use up restarts.
@@ -40,7 +40,7 @@ export async function probeReadings(suite: Suite, profile: Profile, session: Ses
       );
     }
     const possible = weigh(values, evidence);
-    const cautious = possible.filter((value) => value === suite.readings[name]?.cautious);
+    const cautious = possible.filter((value) => value === suite.claims.readings[name]?.cautious);
     readings = { ...readings, [name]: [...new Set([...cautious, ...possible])] };
   }
   return readings;

@@ -17,8 +17,8 @@ export interface BadReply {
 function shapeOf(suite: Suite, output: unknown): string | undefined {
   const { type } = (output ?? {}) as { type?: unknown };
   if (typeof type !== "string") return 'has no "type"';
-  const types = Object.keys(suite.outputs);
-  const result = types.includes(type) ? suite.outputs[type]?.safeParse(output) : undefined;
+  const types = Object.keys(suite.wire.outputs);
+  const result = types.includes(type) ? suite.wire.outputs[type]?.safeParse(output) : undefined;
   if (!result) return `has the unknown type "${clip(type, 40)}"; ${suggest(type, types, "type")}`;
   return result.success ? undefined : `(${type}) ${explain(result.error).join("; ")}`;
 }

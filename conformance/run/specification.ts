@@ -5,7 +5,7 @@ import { Problem } from "../base/problem.js";
 import { VERSION } from "../base/version.js";
 import { Model } from "../model/model.js";
 import type { Request } from "../model/path.js";
-import { type ProfileText, resolveProfile } from "../suites/read-profile.js";
+import { type ProfileText, resolveProfile } from "../profile/resolve.js";
 import { readInput, readParameters } from "../suites/read-request.js";
 import type { Suite } from "../suites/suite.js";
 import { PROTOCOL } from "./hello.js";

@@ -1,6 +1,6 @@
 import type { ZodObject } from "zod";
 import type { Message } from "../../machines/table/table.js";
-import type { Fields } from "./suite.js";
+import type { Fields } from "./contract/wire.js";
 
 /** A field that nearly always has one value is shown, and compared, only when it has another. */
 export function unless<V>(value: V, usual: unknown): V | undefined {

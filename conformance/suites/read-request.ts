@@ -9,8 +9,8 @@ type Unchecked = Readonly<Record<string, unknown>>;
 /** The parameters of a `reset`; one that is left out takes the machine's default. */
 export function readParameters(suite: Suite, request: Unchecked): Parameters {
   const parameters: Record<string, Scalar> = {};
-  for (const name in suite.parameters) {
-    const { legal, feature, octets } = suite.parameters[name] ?? { legal: [] };
+  for (const name in suite.claims.parameters) {
+    const { legal, feature, octets } = suite.claims.parameters[name] ?? { legal: [] };
     const value = (request[name] ??
       (feature ? undefined : (suite.table.defaults.parameters as Parameters)[name])) as Scalar | undefined;
     if (value === undefined) continue;
@@ -27,10 +27,10 @@ export function readParameters(suite: Suite, request: Unchecked): Parameters {
 
 export function readInput(suite: Suite, request: Unchecked): Message {
   const type = String(request.in);
-  const schema = Object.hasOwn(suite.requests, type) ? suite.requests[type] : undefined;
+  const schema = Object.hasOwn(suite.wire.requests, type) ? suite.wire.requests[type] : undefined;
   if (!schema)
     throw new Problem(
-      `unknown input "${clip(type, 40)}"; ${suggest(type, Object.keys(suite.requests), "input")}`,
+      `unknown input "${clip(type, 40)}"; ${suggest(type, Object.keys(suite.wire.requests), "input")}`,
     );
   return { type, ...check(schema, request, type) };
 }

@@ -1,7 +1,7 @@
 import { Problem, suggest } from "../base/problem.js";
+import type { Pairing } from "./contract/pairing.js";
 import { packetExtractor } from "./packets/extractor/suite.js";
 import { packetTransfer } from "./packets/transfer/suite.js";
-import type { Pairing } from "./pairing.js";
 import { grddp, jrddp } from "./rddp/pairing.js";
 import { grddpRx, jrddpRx } from "./rddp/rx.js";
 import { grddpTx, jrddpTx } from "./rddp/tx.js";

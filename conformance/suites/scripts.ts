@@ -1,6 +1,6 @@
 import type { Snapshot } from "../../machines/table/step.js";
 import type { Types } from "../../machines/table/table.js";
-import type { Repeat, Script } from "./suite.js";
+import type { Repeat, Script } from "./contract/generation.js";
 
 export function onlyIf<T extends Types>(
   holds: (at: Snapshot<T>) => boolean,

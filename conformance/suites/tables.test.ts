@@ -9,7 +9,7 @@ import { edgesFrom, explore, keyOf } from "../generate/graph.js";
 import { shortestTraces } from "../generate/smoke.js";
 import { sampleWalks, Walker } from "../generate/walks.js";
 import { Model } from "../model/model.js";
-import { resolveProfile } from "./read-profile.js";
+import { resolveProfile } from "../profile/resolve.js";
 import { suites } from "./registry.js";
 
 const essence = ({ state, vars, timers, now }) => ({
@@ -52,8 +52,8 @@ describe.each(suites.map((suite) => [suite.table.name, suite]))("%s", (_, suite)
     const faults = new Set();
     const checker = counting(model, faults);
     const met = new Set();
-    const [first, ...others] = suite.scopes("smoke", profile);
-    const whole = { ...first, features: suite.features, strength: 99 };
+    const [first, ...others] = suite.generation.scopes("smoke", profile);
+    const whole = { ...first, features: suite.generation.features, strength: 99 };
     const visit = (before, input) => {
       for (const { id } of checker.step(before, input).cells) met.add(id);
     };
@@ -61,7 +61,11 @@ describe.each(suites.map((suite) => [suite.table.name, suite]))("%s", (_, suite)
       for (const { step, length } of explore(model, scope)) {
         for (const { inputClass } of model.movesTagged(scope.tests ?? scope.moves)) {
           const input = inputClass.make(step, { serial: length, pick: 0 });
-          if (input && !model.refusal(step, input) && !suite.unjudged?.(step, machine.step(step, input)))
+          if (
+            input &&
+            !model.refusal(step, input) &&
+            !suite.judging.unjudged?.(step, machine.step(step, input))
+          )
             visit(step, input);
         }
       }
@@ -71,7 +75,7 @@ describe.each(suites.map((suite) => [suite.table.name, suite]))("%s", (_, suite)
 
     expect([...faults].slice(0, 5)).toEqual([]);
     const expected = machine.layout.places.filter(
-      (place) => isApplicable(place) && !suite.excuse?.(place, profile, machine.options),
+      (place) => isApplicable(place) && !suite.generation.exemption?.(place, profile, machine.options),
     );
     expect([...met].sort()).toEqual(expected.map(({ id }) => id).sort());
   });
@@ -79,7 +83,7 @@ describe.each(suites.map((suite) => [suite.table.name, suite]))("%s", (_, suite)
   test("@xstate/graph finds the table's graph in the XState machine", () => {
     const traces = shortestTraces(model);
     const nodes = [...new Set([...traces.values()].flatMap((path) => path.steps().slice(0, -1)))];
-    const tag = suite.scopes("smoke", profile)[0].moves;
+    const tag = suite.generation.scopes("smoke", profile)[0].moves;
     const lastInputs = (node) => [...traces.values()].filter(({ parent }) => parent === node);
     const covered = new Set();
     for (const root of nodes.filter(({ parent }) => !parent)) {
@@ -119,7 +123,9 @@ describe.each(suites.map((suite) => [suite.table.name, suite]))("%s", (_, suite)
   });
 
   test("no scope is empty", () => {
-    const empty = suite.scopes("standard", profile).filter((scope) => explore(model, scope).next().done);
+    const empty = suite.generation
+      .scopes("standard", profile)
+      .filter((scope) => explore(model, scope).next().done);
     expect(empty.map(({ name }) => name)).toEqual([]);
   });
 

@@ -1,7 +1,7 @@
 import type { Snapshot } from "../../machines/table/step.js";
 import type { Types, Wait } from "../../machines/table/table.js";
 import type { Profile } from "../profile/profile.js";
-import type { InputClass } from "./suite.js";
+import type { InputClass } from "./contract/generation.js";
 
 export const NEARLY = "wait until just before the deadline";
 export const DEADLINE = "wait until the deadline";
@@ -35,10 +35,11 @@ export function waitClasses<T extends Types>(
       weight: 4,
       make: (at, { pick }) => wait(Math.floor(edge(at, -1) * (pick ? (pick % 97) / 97 : 0.4))),
     },
-    { label: NEARLY, tags: [], weight: 2, make: (at) => wait(edge(at, -1) - 1) },
+    { label: NEARLY, tags: [], showsTimers: true, weight: 2, make: (at) => wait(edge(at, -1) - 1) },
     {
       label: IDLE,
       tags: [],
+      showsTimers: true,
       weight: 2,
       make: (at) => (at.timers.length ? undefined : wait(longest(at) + profile.timerToleranceMs + 1)),
     },

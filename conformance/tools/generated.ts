@@ -1,9 +1,9 @@
 import { DEFAULT_SEED } from "../generate/plan.js";
+import { resolveProfile } from "../profile/resolve.js";
 import { clausesOf } from "../report/clauses.js";
 import { markdownTable } from "../report/escape.js";
 import { svgOf } from "../report/table/diagram.js";
 import { TABLE_FORMATS } from "../report/table/formats.js";
-import { resolveProfile } from "../suites/read-profile.js";
 import { suites } from "../suites/registry.js";
 import type { Suite } from "../suites/suite.js";
 import { jsonSchema } from "../vectors/format.js";
@@ -13,13 +13,13 @@ function machinePage(suite: Suite): string {
   const { table } = suite;
   const clauses = clausesOf(suite);
   const checks = clauses.flatMap(({ clause, subject }) => (subject ? [[clause, subject]] : []));
-  const untestable = Object.entries(suite.requirements.untestable).map(([reason, list]) => [
+  const untestable = Object.entries(suite.claims.requirements.untestable).map(([reason, list]) => [
     list.join(", "),
     reason,
   ]);
   return [
     `# ${table.title}\n`,
-    `${suite.standard(resolveProfile())}. Made from the table by \`npm run generate\`.\n`,
+    `${suite.claims.standard(resolveProfile())}. Made from the table by \`npm run generate\`.\n`,
     `![State diagram](${table.name}.svg)\n`,
     "Events that keep the state are not drawn.\n",
     "## State table\n",

@@ -1,14 +1,16 @@
 import { createHash } from "node:crypto";
 import { leewayOf } from "../../machines/table/leeway.js";
 import type { Message } from "../../machines/table/table.js";
-import { blamed, ownCells } from "../diagnose/pin.js";
 import { plan } from "../generate/plan.js";
+import { blamed, ownCells } from "../model/cells.js";
 import { Model, openReadings } from "../model/model.js";
 import { type Path, requestOf } from "../model/path.js";
 import type { Parameters } from "../profile/parameters.js";
 import type { Profile } from "../profile/profile.js";
 import { startingWorlds, successors, type World, worldKey } from "../run/oracle.js";
-import type { Form, Level, Suite } from "../suites/suite.js";
+import type { Level } from "../suites/contract/generation.js";
+import type { Form } from "../suites/contract/wire.js";
+import type { Suite } from "../suites/suite.js";
 import { VECTOR_FORMAT, type VectorLine, type VectorOutput, type VectorStep } from "./format.js";
 
 /** Past this, a test ends early rather than list them all. */
@@ -20,15 +22,15 @@ function outputOf({ suite, freeFields }: Model, output: Message, parameters: Par
   const formsOf = (message: Message): Form[] => {
     const fields = Object.fromEntries(
       Object.entries(message).filter(
-        ([key, value]) => key !== suite.remark && value !== undefined && !free.includes(key),
+        ([key, value]) => key !== suite.wire.localField && value !== undefined && !free.includes(key),
       ),
     );
-    return suite.forms?.(fields as Form["fields"], free, parameters) ?? [{ fields }];
+    return suite.wire.forms?.(fields as Form["fields"], free, parameters) ?? [{ fields }];
   };
   const anyOf = [
     ...new Map([output, ...or].flatMap(formsOf).map((form) => [JSON.stringify(form), form])).values(),
   ];
-  return { anyOf, optional: optional || undefined, lane: unordered ? undefined : suite.lane(output) };
+  return { anyOf, optional: optional || undefined, lane: unordered ? undefined : suite.wire.lane(output) };
 }
 
 /** Every allowed course of a test, as a tree whose nodes are what the replies so far leave possible. */
@@ -77,7 +79,7 @@ export function* vectors(suite: Suite, profile: Profile, level: Level, seed: num
     kind: "suite",
     format: VECTOR_FORMAT,
     machine,
-    standard: suite.standard(profile),
+    standard: suite.claims.standard(profile),
     level,
     seed,
     profile: { ...profile },

@@ -1,4 +1,4 @@
-import { type Effect, type Offer, OPENINGS, REQUESTS, type Spent } from "../suites/pairing.js";
+import { type Effect, type Offer, OPENINGS, REQUESTS, type Spent } from "../suites/contract/pairing.js";
 
 export type Property = "prefix" | "confirmed" | "answered" | "applicable" | "breakdown" | "progress";
 

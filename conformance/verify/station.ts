@@ -1,6 +1,6 @@
 import { timeoutOf } from "../../machines/table/clock.js";
 import type { Snapshot } from "../../machines/table/step.js";
-import type { Effect, End, Offer, Parcel, Spent } from "../suites/pairing.js";
+import type { Effect, End, Offer, Parcel, Spent } from "../suites/contract/pairing.js";
 import { Catalogue } from "./catalogue.js";
 
 /** One result of giving an end an input. */

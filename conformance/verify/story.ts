@@ -1,4 +1,4 @@
-import type { Effect } from "../suites/pairing.js";
+import type { Effect } from "../suites/contract/pairing.js";
 import type { Move, System } from "./system.js";
 
 /** One step of a message sequence. */

@@ -1,4 +1,4 @@
-import type { End, Offer, Parcel } from "../suites/pairing.js";
+import type { End, Offer, Parcel } from "../suites/contract/pairing.js";
 import { Catalogue } from "./catalogue.js";
 import { BLANK, enter, type Ledger, spend, type Violation } from "./ledger.js";
 import { EMPTY, Queues } from "./queues.js";

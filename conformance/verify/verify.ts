@@ -1,4 +1,4 @@
-import type { End, Pairing, Readings } from "../suites/pairing.js";
+import type { End, Pairing, Readings } from "../suites/contract/pairing.js";
 import type { Property } from "./ledger.js";
 import { type Example, search } from "./search.js";
 import { type Links, System } from "./system.js";

@@ -1,9 +1,10 @@
 import type { RmapTargetParameters } from "../../../machines/rmap/rmap-target/variables.js";
 import { Problem } from "../../base/problem.js";
 import { type Profile, pinned } from "../../profile/profile.js";
+import { type ProfileText, resolveProfile } from "../../profile/resolve.js";
 import type { Connect } from "../../run/link.js";
 import { dialler, parseAddress } from "../../run/tcp.js";
-import { type ProfileText, readProfile, resolveProfile } from "../../suites/read-profile.js";
+import { readProfile } from "../../suites/read-profile.js";
 import { type Bridge, characteristicsOf } from "../../suites/rmap/characteristics.js";
 import { codeFor } from "../../suites/rmap/commands.js";
 import { rmapTarget } from "../../suites/rmap/suite.js";
@@ -16,7 +17,7 @@ export function requireRmap(suite: Suite): void {
 }
 
 function setupOf(profile: Profile): RmapTargetParameters {
-  const names = Object.keys(rmapTarget.parameters).filter(
+  const names = Object.keys(rmapTarget.claims.parameters).filter(
     (name) => name !== "verifyBufferSize" || !profile.without.includes("verifyBuffer"),
   );
   const loose = names.filter((name) => pinned(profile, name) === undefined);

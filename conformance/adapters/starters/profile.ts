@@ -15,22 +15,22 @@ function listed(title: string, words: readonly string[]): string[] {
 
 /** A profile that claims everything mandatory, with the ways to claim less or more in comments. */
 export function profileText(suite: Suite): string {
-  const parameters = Object.entries(suite.parameters);
-  const readings = Object.entries(suite.readings);
+  const parameters = Object.entries(suite.claims.parameters);
+  const readings = Object.entries(suite.claims.readings);
   return lines(
     `# What your ${suite.table.name} claims, and how it can be tested. As it stands: everything mandatory.`,
     "# Linkproof's docs/profile.md describes every key.\n",
     "# What the adapter cannot offer; the verdict is then partial at best, unless that is optional.",
     listed("Events, states, cells, or any of", [
-      ...Object.keys(suite.requests),
-      ...Object.keys(suite.outputs),
-      ...suite.omissible,
+      ...Object.keys(suite.wire.requests),
+      ...Object.keys(suite.wire.outputs),
+      ...suite.claims.omissible,
     ]),
     "without: []\n",
-    suite.optional.length > 0 && [listed("Optional features", suite.optional), "with: []\n"],
+    suite.claims.optional.length > 0 && [listed("Optional features", suite.claims.optional), "with: []\n"],
     "# Duties that the adapter performs in the implementation's place; the report names them.",
     "byAdapter: []\n",
-    "wait" in suite.requests && [
+    "wait" in suite.wire.requests && [
       "# virtual: timers run on the starter's clock. none: they are not tested.",
       "clock: virtual\n",
     ],

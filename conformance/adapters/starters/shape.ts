@@ -116,18 +116,18 @@ function parameterOf([name, { legal, octets, feature }]: [string, Domain]): Fiel
 }
 
 export function shapeOf(suite: Suite): Shape {
-  const outputs = Object.entries(suite.outputs).map(messageOf);
-  const always = outputs.find(({ name }) => name === suite.always);
+  const outputs = Object.entries(suite.wire.outputs).map(messageOf);
+  const always = outputs.find(({ name }) => name === suite.wire.always);
   return {
     machine: suite.table.name,
-    parameters: Object.entries(suite.parameters)
+    parameters: Object.entries(suite.claims.parameters)
       .filter(([, { unsent }]) => !unsent)
       .map(parameterOf),
-    inputs: Object.entries(suite.requests)
+    inputs: Object.entries(suite.wire.requests)
       .filter(([name]) => name !== "wait")
       .map(messageOf),
     outputs,
-    timed: "wait" in suite.requests,
+    timed: "wait" in suite.wire.requests,
     always,
     reportsOnReset: always !== undefined && suite.table.poll !== undefined,
   };

@@ -1,9 +1,9 @@
 import { Command } from "commander";
 import { Model } from "../../model/model.js";
 import { KINDS } from "../../mutate/mutants.js";
+import { resolveProfile } from "../../profile/resolve.js";
 import { columns } from "../../report/columns.js";
 import { plural } from "../../report/words.js";
-import { resolveProfile } from "../../suites/read-profile.js";
 import { suiteNamed } from "../../suites/registry.js";
 import { machineArgument, seedOption } from "../options.js";
 import { paint, print } from "../output.js";

@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError } from "commander";
 import { writeFile } from "../../base/files.js";
 import { EXIT_CODES } from "../../report/verdict.js";
-import type { Pairing, Readings } from "../../suites/pairing.js";
+import type { Pairing, Readings } from "../../suites/contract/pairing.js";
 import { pairings } from "../../suites/registry.js";
 import { verificationHtml, verificationLines } from "../../verify/present.js";
 import type { Links } from "../../verify/system.js";
@@ -17,7 +17,7 @@ interface Flags extends Links {
 }
 
 function reading({ suites }: Pairing): (text: string, before?: Readings) => Readings {
-  const known = suites.flatMap(({ readings }) => Object.entries(readings));
+  const known = suites.flatMap(({ claims }) => Object.entries(claims.readings));
   return (text, before) => {
     const [name = "", value = ""] = text.split("=");
     if (known.some(([other, { values }]) => other === name && values.includes(value)))

@@ -1,5 +1,5 @@
 import type { Message } from "../../../machines/table/table.js";
-import { ownCells } from "../../diagnose/pin.js";
+import { ownCells } from "../../model/cells.js";
 import { type Path, requestOf } from "../../model/path.js";
 import { cellText, eventText, findCell, stateText } from "../../report/table/view.js";
 import { messageText, shown, valueText } from "../../report/words.js";
@@ -16,7 +16,7 @@ const MOST_BUTTONS = 36;
 function words({ model }: Workbench, message: Message, { parameters }: Path, isInput: boolean): string {
   return message.type === "reset"
     ? "reset"
-    : messageText(shown(model.suite.fields(message, parameters, isInput)));
+    : messageText(shown(model.suite.wire.fields(message, parameters, isInput)));
 }
 
 export function drawCell(bench: Workbench, view: View, change: Change): void {
@@ -44,7 +44,7 @@ export function drawCell(bench: Workbench, view: View, change: Change): void {
       .map(({ inputClass }) => inputClass.label)
       .join(" → ") || "reset";
   const why =
-    (place && suite.excuse?.(place, profile, machine.options)?.reason) ??
+    (place && suite.generation.exemption?.(place, profile, machine.options)?.reason) ??
     (cell.branches.length ? "the profile rules it out" : "the table rules it out");
   byId("cell").replaceChildren(
     make("h2", {}, `Cell ${cell.id}`),
@@ -141,8 +141,9 @@ export function drawInputs(
       ? [{ ...move.inputClass, index, request: requestOf(input) }]
       : [];
   });
+  const labels = new Set(model.usualMoves().map(({ inputClass }) => inputClass.label));
   const usual = offered
-    .filter(({ tags }) => tags.includes("core"))
+    .filter(({ label }) => labels.has(label))
     .sort((a, b) => (b.weight ?? 1) - (a.weight ?? 1))
     .slice(0, MOST_BUTTONS)
     .sort((a, b) => a.index - b.index);
@@ -211,7 +212,7 @@ export function drawSettings({ model }: Workbench, view: View, { path }: Moment,
       ? choice("edition", ["ecss", "ccsds"], model.profile.edition, (value) => ({ edition: value }))
       : [];
   const readings = Object.entries(model.readings).flatMap(([name, [now]]) =>
-    choice(name, model.suite.readings[name]?.values ?? [], now, (value) => ({
+    choice(name, model.suite.claims.readings[name]?.values ?? [], now, (value) => ({
       readings: { ...profile.readings, [name]: value },
     })),
   );

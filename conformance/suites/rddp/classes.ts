@@ -4,11 +4,11 @@ import { encodePacket, type Kind, type Packet, packetFrom } from "../../../machi
 import { windowStart } from "../../../machines/reliable/send-window.js";
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Profile } from "../../profile/profile.js";
+import type { InputClass, Turn } from "../contract/generation.js";
 import { payload } from "../payloads.js";
 import { NUMBERS, segmentFor } from "../reliable/receiving.js";
 import { ACKS, CORE, SIZES, SWEEP, sendClasses, TRAFFIC } from "../reliable/sending.js";
 import { arrivalClass } from "../reliable/wire.js";
-import type { InputClass, Turn } from "../suite.js";
 import { waitClasses } from "../waits.js";
 
 type Tep = Sender | Receiver;

@@ -1,7 +1,9 @@
 import type { Channel, RddpOptions, Receiver, Sender } from "../../../machines/rddp/channel.js";
 import type { Profile } from "../../profile/profile.js";
+import type { Claims, Requirements } from "../contract/claims.js";
+import type { Level, Scope } from "../contract/generation.js";
+import type { Wire } from "../contract/wire.js";
 import { type Side, trafficScope } from "../reliable/scopes.js";
-import type { Level, Requirements, Scope, Suite } from "../suite.js";
 import { parameters, settle } from "./parameters.js";
 import { fieldsOf, formsOf, laneOf } from "./wire.js";
 
@@ -41,13 +43,10 @@ const REQUIREMENTS: Readonly<Record<Protocol, Requirements>> = {
   },
 };
 
-/** What the suites of both ends have alike. */
-export function shared<T extends Tep>(
+/** What the claims of both ends have alike. */
+export function sharedClaims<T extends Tep>(
   protocol: Protocol,
-): Pick<
-  Suite<T>,
-  "standard" | "requirements" | "parameters" | "settle" | "optional" | "fields" | "forms" | "lane"
-> & {
+): Pick<Claims<T>, "standard" | "requirements" | "parameters" | "settle" | "optional"> & {
   options(profile: Profile): RddpOptions;
 } {
   return {
@@ -57,10 +56,11 @@ export function shared<T extends Tep>(
     settle,
     optional: protocol === "grddp" ? ["reflectedCrc"] : ["prefix", "jas"],
     options: (profile) => ({ reflectedCrc: profile.with.includes("reflectedCrc") }),
-    fields: fieldsOf(protocol),
-    forms: formsOf(protocol),
-    lane: laneOf(protocol),
   };
+}
+
+export function sharedWire<T extends Tep>(protocol: Protocol): Pick<Wire<T>, "fields" | "forms" | "lane"> {
+  return { fields: fieldsOf(protocol), forms: formsOf(protocol), lane: laneOf(protocol) };
 }
 
 /** A.5.1 */

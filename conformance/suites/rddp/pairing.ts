@@ -4,7 +4,7 @@ import { exact } from "../../../machines/table/arithmetic.js";
 import { Machine } from "../../../machines/table/machine.js";
 import type { Step } from "../../../machines/table/step.js";
 import type { Table } from "../../../machines/table/table.js";
-import { bound, defineEnd, type Effect, type End, type Pairing, type Readings } from "../pairing.js";
+import { bound, defineEnd, type Effect, type End, type Pairing, type Readings } from "../contract/pairing.js";
 import { effectsOf, nextOpening, nextRequest, receipts, windowBounds } from "../reliable/pairing.js";
 import type { Suite } from "../suite.js";
 import { grddpRx, jrddpRx } from "./rx.js";
@@ -59,7 +59,7 @@ function ends([tx, rx]: readonly [Suite, Suite], limits: Bounds, readings: Readi
       offers: ({ state, vars }, spent) => {
         if (state === "CLOSED") return nextOpening(spent, limits.openings);
         const close =
-          "close" in tx.requests && state !== "CLOSING"
+          "close" in tx.wire.requests && state !== "CLOSING"
             ? [{ input: { type: "close" }, label: "close" } as const]
             : [];
         return [

@@ -11,7 +11,7 @@ import { type Arrival, decodePacket } from "../../../machines/rddp/packet.js";
 import { dataTimer } from "../../../machines/reliable/send-window.js";
 import { includes, type Parameters } from "../../profile/parameters.js";
 import { largest, type Profile, pinned } from "../../profile/profile.js";
-import { type Recording, type Sighting, withVars } from "../recording.js";
+import { type Recording, type Sighting, withVars } from "../contract/recording.js";
 import { upTo } from "../scripts.js";
 import { parameters } from "./parameters.js";
 

@@ -4,15 +4,16 @@ import { jrddpRxTable } from "../../../machines/rddp/jrddp/rx.js";
 import { decodePacket } from "../../../machines/rddp/packet.js";
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Table } from "../../../machines/table/table.js";
-import { ruledOut } from "../reliable/excuses.js";
+import type { Script } from "../contract/generation.js";
+import { ruledOut } from "../reliable/exemptions.js";
 import { receiverFeatures } from "../reliable/receiving.js";
 import type { Side } from "../reliable/scopes.js";
 import { channelOutputs, channelRequests, deliverOutput } from "../reliable/wire.js";
 import { onlyIf } from "../scripts.js";
-import { defineSuite, type Script, type Suite } from "../suite.js";
+import { defineSuite, type Suite } from "../suite.js";
 import { DEADLINE, IDLE, NEARLY, timerPhase } from "../waits.js";
 import { receiverClasses } from "./classes.js";
-import { hasUrgent, type Protocol, scopesFor, shared } from "./common.js";
+import { hasUrgent, type Protocol, scopesFor, sharedClaims, sharedWire } from "./common.js";
 import { rxRecording } from "./recording.js";
 import { resetReport, urgentMessage } from "./wire.js";
 
@@ -65,50 +66,62 @@ function receiverSuite(
   const { close: _, ...requests } = channelRequests;
   const isJas = protocol === "jrddp";
   return defineSuite<Receiver>({
-    ...shared<Receiver>(protocol),
     table,
-    readings: isJas
-      ? {
-          openInClosing: {
-            values: ["discard", "reopen"],
-            probes: [{ script: [...opening, "Close", "Reset"] }],
-          },
-        }
-      : {},
-    omissible: [],
-    dispensable: () => (isJas ? ["urgent"] : []),
-    requests,
-    outputs: { ...channelOutputs, deliver: deliverOutput, urgent: urgentMessage, resetReport },
-    timers: isJas ? [CLOSE_TIMER] : [],
-    classes: receiverClasses,
-    admits: ({ vars }, input, profile) =>
-      input.type !== "packet" ||
-      (hasUrgent(profile) && !profile.without.includes("urgent")) ||
-      decodePacket(vars.channel, input.packet).kind !== "urgent",
-    recording: rxRecording(protocol),
-    features,
-    identifiers: [
-      [IDLE, NEARLY, DEADLINE, "Data expected", "Reset", "open", "Reset"],
-      byTraffic,
-      [
-        "Reset",
-        "Close",
-        when((at) => at.state === "CLOSING", DEADLINE),
-        IDLE,
-        ...opening,
-        "Data next",
-        "Data expected",
+    claims: {
+      ...sharedClaims<Receiver>(protocol),
+      readings: isJas
+        ? {
+            openInClosing: {
+              values: ["discard", "reopen"],
+              probes: [{ script: [...opening, "Close", "Reset"] }],
+            },
+          }
+        : {},
+      omissible: [],
+      dispensable: () => (isJas ? ["urgent"] : []),
+    },
+    wire: {
+      ...sharedWire<Receiver>(protocol),
+      requests,
+      outputs: { ...channelOutputs, deliver: deliverOutput, urgent: urgentMessage, resetReport },
+    },
+    generation: {
+      classes: receiverClasses,
+      admits: ({ vars }, input, profile) =>
+        input.type !== "packet" ||
+        (hasUrgent(profile) && !profile.without.includes("urgent")) ||
+        decodePacket(vars.channel, input.packet).kind !== "urgent",
+      features,
+      identifiers: [
+        [IDLE, NEARLY, DEADLINE, "Data expected", "Reset", "open", "Reset"],
+        byTraffic,
+        [
+          "Reset",
+          "Close",
+          when((at) => at.state === "CLOSING", DEADLINE),
+          IDLE,
+          ...opening,
+          "Data next",
+          "Data expected",
+        ],
       ],
-    ],
-    scopes: (level) => scopesFor(side, level),
-    walkPrologues: [opening, opening, opening, []],
-    excuse: (place, profile) =>
-      place.event === cells.urgent && isJas && (!hasUrgent(profile) || profile.without.includes("urgent"))
-        ? { status: "notApplicable", reason: "urgent packets are optional (3.1.4), and the profile has none" }
-        : ruledOut(profile, place, [
-            ["window", 1, cells.early],
-            ["window", 256, cells.outside],
-          ]),
+      scopes: (level) => scopesFor(side, level),
+      walkPrologues: [opening, opening, opening, []],
+      exemption: (place, profile) =>
+        place.event === cells.urgent && isJas && (!hasUrgent(profile) || profile.without.includes("urgent"))
+          ? {
+              status: "notApplicable",
+              reason: "urgent packets are optional (3.1.4), and the profile has none",
+            }
+          : ruledOut(profile, place, [
+              ["window", 1, cells.early],
+              ["window", 256, cells.outside],
+            ]),
+    },
+    judging: {
+      timers: isJas ? [CLOSE_TIMER] : [],
+    },
+    recording: rxRecording(protocol),
   });
 }
 

@@ -5,7 +5,8 @@ import { jrddpTxTable } from "../../../machines/rddp/jrddp/tx.js";
 import { outstandingData, unconfirmed, windowStart } from "../../../machines/reliable/send-window.js";
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Table } from "../../../machines/table/table.js";
-import { ruledOut } from "../reliable/excuses.js";
+import type { Script } from "../contract/generation.js";
+import { ruledOut } from "../reliable/exemptions.js";
 import type { Side } from "../reliable/scopes.js";
 import { senderFeatures, sendMore } from "../reliable/sending.js";
 import { retryFeatures } from "../reliable/timers.js";
@@ -17,10 +18,10 @@ import {
   serviceTraits,
 } from "../reliable/wire.js";
 import { onlyIf } from "../scripts.js";
-import { defineSuite, type Script, type Suite } from "../suite.js";
+import { defineSuite, type Suite } from "../suite.js";
 import { DEADLINE, IDLE, NEARLY, PARTWAY } from "../waits.js";
 import { senderClasses } from "./classes.js";
-import { hasUrgent, type Protocol, scopesFor, shared } from "./common.js";
+import { hasUrgent, type Protocol, scopesFor, sharedClaims, sharedWire } from "./common.js";
 import { txRecording } from "./recording.js";
 import { resetReport, urgentMessage } from "./wire.js";
 
@@ -78,71 +79,83 @@ function senderSuite(
   const { close, ...always } = channelRequests;
   const isJas = protocol === "jrddp";
   return defineSuite<Sender>({
-    ...shared<Sender>(protocol),
     table,
-    readings: isJas
-      ? {
-          openRetries: {
-            values: ["reset", "close"],
-            probes: [
-              {
-                parameters: { maxRetries: 0 },
-                script: [
-                  "open",
-                  {
-                    repeat: [DEADLINE],
-                    most: 300,
-                    while: (at: At) => at.now < at.vars.transmitTimerMs * (at.vars.maxRetries + 1),
-                  },
-                ],
-              },
-            ],
-          },
-        }
-      : {},
-    omissible: RESULTS,
-    dispensable: () => [...RESULTS, "response", ...(isJas ? ["urgent"] : [])],
-    requests: { ...always, ...(isJas && { close }), send: sendRequest, urgent: urgentMessage },
-    outputs: { ...channelOutputs, response: responseOutput, ...(!isJas && { resetReport }) },
-    traits: serviceTraits,
-    timers: [CONTROL],
-    classes: senderClasses,
-    admits: ({ state, vars }, input, profile) => {
-      if (input.type === "urgent") return state !== "ENABLED" && hasUrgent(profile);
-      if (input.type !== "send") return true;
-      const hasRoom = unconfirmed(vars).length < (profile.limits.maxPendingSdus ?? Number.POSITIVE_INFINITY);
-      return state !== "ENABLED" && hasRoom && lengthOf(input.data) <= (vars.channel.maxSduLength ?? 0);
+    claims: {
+      ...sharedClaims<Sender>(protocol),
+      readings: isJas
+        ? {
+            openRetries: {
+              values: ["reset", "close"],
+              probes: [
+                {
+                  parameters: { maxRetries: 0 },
+                  script: [
+                    "open",
+                    {
+                      repeat: [DEADLINE],
+                      most: 300,
+                      while: (at: At) => at.now < at.vars.transmitTimerMs * (at.vars.maxRetries + 1),
+                    },
+                  ],
+                },
+              ],
+            },
+          }
+        : {},
+      omissible: RESULTS,
+      dispensable: () => [...RESULTS, "response", ...(isJas ? ["urgent"] : [])],
+    },
+    wire: {
+      ...sharedWire<Sender>(protocol),
+      requests: { ...always, ...(isJas && { close }), send: sendRequest, urgent: urgentMessage },
+      outputs: { ...channelOutputs, response: responseOutput, ...(!isJas && { resetReport }) },
+      traits: serviceTraits,
+      idField: "id",
+      reasonField: "reason",
+    },
+    generation: {
+      classes: senderClasses,
+      admits: ({ state, vars }, input, profile) => {
+        if (input.type === "urgent") return state !== "ENABLED" && hasUrgent(profile);
+        if (input.type !== "send") return true;
+        const hasRoom =
+          unconfirmed(vars).length < (profile.limits.maxPendingSdus ?? Number.POSITIVE_INFINITY);
+        return state !== "ENABLED" && hasRoom && lengthOf(input.data) <= (vars.channel.maxSduLength ?? 0);
+      },
+      features,
+      identifiers: [
+        [
+          IDLE,
+          when((at) => at.timers.length === 0, ...reopen, "send one segment"),
+          ...runOut,
+          ...reopen,
+          "send one segment",
+          ...runOut,
+        ],
+        byTraffic,
+        [
+          when((at) => outstandingData(at.vars).length > 1, "Data Ack newest"),
+          "close",
+          "ACK 0",
+          IDLE,
+          ...opening,
+          "send one segment",
+        ],
+      ],
+      scopes: (level) => scopesFor(side, level),
+      walkPrologues: [opening, opening, opening, []],
+      exemption: (place, profile) =>
+        place.event === cells.urgent && !hasUrgent(profile)
+          ? { status: "notApplicable", reason: "JAS has no urgent packets (A.5.1)" }
+          : ruledOut(profile, place, [
+              ["maxRetries", 0, cells.retry],
+              ["window", 1, cells.early],
+            ]),
+    },
+    judging: {
+      timers: [CONTROL],
     },
     recording: txRecording(protocol),
-    features,
-    identifiers: [
-      [
-        IDLE,
-        when((at) => at.timers.length === 0, ...reopen, "send one segment"),
-        ...runOut,
-        ...reopen,
-        "send one segment",
-        ...runOut,
-      ],
-      byTraffic,
-      [
-        when((at) => outstandingData(at.vars).length > 1, "Data Ack newest"),
-        "close",
-        "ACK 0",
-        IDLE,
-        ...opening,
-        "send one segment",
-      ],
-    ],
-    scopes: (level) => scopesFor(side, level),
-    walkPrologues: [opening, opening, opening, []],
-    excuse: (place, profile) =>
-      place.event === cells.urgent && !hasUrgent(profile)
-        ? { status: "notApplicable", reason: "JAS has no urgent packets (A.5.1)" }
-        : ruledOut(profile, place, [
-            ["maxRetries", 0, cells.retry],
-            ["window", 1, cells.early],
-          ]),
   });
 }
 

@@ -4,9 +4,9 @@ import { decodePacket, packetFrom } from "../../../machines/rddp/packet.js";
 import type { Message } from "../../../machines/table/table.js";
 import { hex } from "../../base/schema.js";
 import type { Parameters } from "../../profile/parameters.js";
+import type { Fields, Form } from "../contract/wire.js";
 import { maskWithout, unless } from "../fields.js";
 import { serviceFields, serviceLane } from "../reliable/wire.js";
-import type { Fields, Form } from "../suite.js";
 
 type Protocol = Channel["protocol"];
 

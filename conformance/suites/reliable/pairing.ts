@@ -7,8 +7,8 @@ import type {
   SendInput,
 } from "../../../machines/reliable/vocabulary.js";
 import { sent } from "../../../machines/table/leeway.js";
-import type { Effect, Spent } from "../pairing.js";
-import { bound, OPENINGS, REQUESTS } from "../pairing.js";
+import type { Effect, Spent } from "../contract/pairing.js";
+import { bound, OPENINGS, REQUESTS } from "../contract/pairing.js";
 
 /** The bounds that every sliding-window protocol has. */
 export const windowBounds = {

@@ -1,7 +1,7 @@
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Types } from "../../../machines/table/table.js";
 import type { Parameters } from "../../profile/parameters.js";
-import type { Level, Scope, Script } from "../suite.js";
+import type { Level, Scope, Script } from "../contract/generation.js";
 
 /** What differs between the scopes of the two TEPs. */
 export interface Side<T extends Types> {

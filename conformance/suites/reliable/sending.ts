@@ -8,9 +8,9 @@ import {
 import type { SendInput, Sending } from "../../../machines/reliable/vocabulary.js";
 import type { Types } from "../../../machines/table/table.js";
 import type { Profile } from "../../profile/profile.js";
+import type { InputClass, Script } from "../contract/generation.js";
 import { pattern, payload } from "../payloads.js";
 import { clamp } from "../scripts.js";
-import type { InputClass, Script } from "../suite.js";
 
 type Vars = Readonly<Sending>;
 

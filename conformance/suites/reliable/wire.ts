@@ -3,7 +3,8 @@ import type { ChannelOutput, DeliverOutput, ResponseOutput } from "../../../mach
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Message, Types } from "../../../machines/table/table.js";
 import { hex, whole, word } from "../../base/schema.js";
-import type { Fields, InputClass, Turn } from "../suite.js";
+import type { InputClass, Turn } from "../contract/generation.js";
+import type { Fields } from "../contract/wire.js";
 
 type Output = ChannelOutput | ResponseOutput | DeliverOutput;
 

@@ -2,8 +2,8 @@ import { encodeHeader, operationOf, withCrc } from "../../../machines/rmap/packe
 import { traitsOf } from "../../../machines/rmap/rmap-target/characteristics.js";
 import type { RmapTarget } from "../../../machines/rmap/rmap-target/variables.js";
 import type { Profile } from "../../profile/profile.js";
+import type { InputClass, Script } from "../contract/generation.js";
 import { upTo } from "../scripts.js";
-import type { InputClass, Script } from "../suite.js";
 import { characteristicsOf } from "./characteristics.js";
 import { addressAt, codeFor, type Draft, draftOf, octetsOf } from "./commands.js";
 import {

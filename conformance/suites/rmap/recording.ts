@@ -1,7 +1,7 @@
 import { commandOf } from "../../../machines/rmap/rmap-target/command.js";
 import type { RmapTarget, RmapTargetParameters } from "../../../machines/rmap/rmap-target/variables.js";
 import { pinned } from "../../profile/profile.js";
-import { type Recording, withVars } from "../recording.js";
+import { type Recording, withVars } from "../contract/recording.js";
 import { ADDRESSES } from "./characteristics.js";
 
 export const recording: Recording<RmapTarget> = {

@@ -1,4 +1,4 @@
-import type { Requirements } from "../suite.js";
+import type { Requirements } from "../contract/claims.js";
 
 export const requirements: Requirements = {
   checks: [

@@ -9,8 +9,9 @@ import { Problem } from "../../base/problem.js";
 import { hex, whole } from "../../base/schema.js";
 import { type Parameters, range } from "../../profile/parameters.js";
 import { type Profile, valueFor } from "../../profile/profile.js";
+import type { Exemption, Level, Scope, Script } from "../contract/generation.js";
 import { onlyIf } from "../scripts.js";
-import { defineSuite, type Excuse, type Level, type Scope, type Script } from "../suite.js";
+import { defineSuite } from "../suite.js";
 import { ADDRESSES, characteristicsOf, characteristicsSchema } from "./characteristics.js";
 import { classes, fill, readBack } from "./classes.js";
 import { recording } from "./recording.js";
@@ -132,7 +133,7 @@ const NEEDS: readonly [readonly string[], readonly Operation[]][] = [
   [["E41", "E42"], ["readModifyWrite"]],
 ];
 
-function excuse({ event }: Place, profile: Profile): Excuse | undefined {
+function exemption({ event }: Place, profile: Profile): Exemption | undefined {
   const characteristics = characteristicsOf(profile);
   const needed = NEEDS.find(([list]) => list.includes(event))?.[1];
   if (needed && !needed.some((operation) => supports(characteristics, operation))) {
@@ -198,44 +199,52 @@ const REPLY_FIELDS = [
 
 export const rmapTarget = defineSuite<RmapTarget>({
   table: rmapTargetTable,
-  standard: () => "ECSS-E-ST-50-52C",
-  statements: (profile) => statements(characteristicsOf(profile)),
-  requirements,
-  parameters,
-  settle,
-  readings: {},
-  optional: [],
-  omissible: ["verifyBuffer", "eep"],
-  dispensable: () => ["verifyBuffer"],
-  characteristics: characteristicsSchema,
-  options: (profile) => ({
-    characteristics: characteristicsOf(profile),
-    unlimitedVerifyBuffer: profile.without.includes("verifyBuffer"),
-  }),
-  requests: {
-    packet: z.object({ packet: hex, eep: z.boolean().default(false) }),
-    memoryFault: z.object({ address: whole }),
+  claims: {
+    standard: () => "ECSS-E-ST-50-52C",
+    statements: (profile) => statements(characteristicsOf(profile)),
+    requirements,
+    parameters,
+    settle,
+    readings: {},
+    optional: [],
+    omissible: ["verifyBuffer", "eep"],
+    dispensable: () => ["verifyBuffer"],
+    characteristics: characteristicsSchema,
+    options: (profile) => ({
+      characteristics: characteristicsOf(profile),
+      unlimitedVerifyBuffer: profile.without.includes("verifyBuffer"),
+    }),
   },
-  outputs: { packet: z.object({ packet: hex, eep: z.boolean().optional() }) },
-  fields,
-  forms,
-  lane: () => "packet",
-  traits: (message) => ((message as { eep?: boolean }).eep ? ["eep"] : []),
-  classes,
-  admits: ({ vars }, input, profile) =>
-    input.type !== "packet" || !characteristicsOf(profile).bridge || isSafe(profile, vars, input.packet),
+  wire: {
+    requests: {
+      packet: z.object({ packet: hex, eep: z.boolean().default(false) }),
+      memoryFault: z.object({ address: whole }),
+    },
+    outputs: { packet: z.object({ packet: hex, eep: z.boolean().optional() }) },
+    fields,
+    forms,
+    lane: () => "packet",
+    traits: (message) => ((message as { eep?: boolean }).eep ? ["eep"] : []),
+  },
+  generation: {
+    classes,
+    admits: ({ vars }, input, profile) =>
+      input.type !== "packet" || !characteristicsOf(profile).bridge || isSafe(profile, vars, input.packet),
+    features,
+    identifiers: [
+      afterError("good verified write aside"),
+      [...inspection, "good write aside", "read-modify-write, good", ...inspection],
+    ],
+    inspection,
+    scopes,
+    walkPrologues: [fill, []],
+    exemption,
+  },
+  judging: {
+    blame: (cells, field = "") => {
+      const isUnasked = field === "unexpected" && cells.at(-1)?.event === "E43";
+      return cells.at(isUnasked || REPLY_FIELDS.includes(field) ? -1 : -2);
+    },
+  },
   recording,
-  features,
-  identifiers: [
-    afterError("good verified write aside"),
-    [...inspection, "good write aside", "read-modify-write, good", ...inspection],
-  ],
-  inspection,
-  scopes,
-  walkPrologues: [fill, []],
-  blame: (cells, field = "") => {
-    const isUnasked = field === "unexpected" && cells.at(-1)?.event === "E43";
-    return cells.at(isUnasked || REPLY_FIELDS.includes(field) ? -1 : -2);
-  },
-  excuse,
 });

@@ -3,8 +3,8 @@ import { memo } from "../../../machines/octets/memo.js";
 import { decodeReply, operationOf, PACKET_TYPE, RMAP, rmapCrc } from "../../../machines/rmap/packet.js";
 import { commandOf } from "../../../machines/rmap/rmap-target/command.js";
 import type { Message } from "../../../machines/table/table.js";
+import type { Fields, Form } from "../contract/wire.js";
 import { maskWithout, unless } from "../fields.js";
-import type { Fields, Form } from "../suite.js";
 
 const binary = (code: number): string => code.toString(2).padStart(4, "0");
 

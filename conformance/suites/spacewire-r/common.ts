@@ -16,10 +16,11 @@ import { encodePacket, PACKET_TYPES, type Packet } from "../../../machines/space
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Message, Types } from "../../../machines/table/table.js";
 import type { Profile } from "../../profile/profile.js";
+import type { Requirements } from "../contract/claims.js";
+import type { InputClass, Turn } from "../contract/generation.js";
 import { CORE, SWEEP, TRAFFIC } from "../reliable/sending.js";
 import { retryFeatures } from "../reliable/timers.js";
 import { arrivalClass } from "../reliable/wire.js";
-import type { InputClass, Requirements, Turn } from "../suite.js";
 import { timerPhase, waitClasses } from "../waits.js";
 
 type Tep = Types & { vars: TepVariables };

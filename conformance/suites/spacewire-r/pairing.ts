@@ -14,8 +14,8 @@ import {
   type Offer,
   type Pairing,
   type Readings,
-} from "../pairing.js";
-import { withVars } from "../recording.js";
+} from "../contract/pairing.js";
+import { withVars } from "../contract/recording.js";
 import { effectsOf, nextOpening, nextRequest, receipts, windowBounds } from "../reliable/pairing.js";
 import { spwrRx } from "./rx/suite.js";
 import { spwrTx } from "./tx/suite.js";

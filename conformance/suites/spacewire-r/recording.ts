@@ -14,7 +14,7 @@ import type { Snapshot } from "../../../machines/table/step.js";
 import type { Timeout } from "../../../machines/table/table.js";
 import { LARGEST, type Parameters } from "../../profile/parameters.js";
 import { largest, type Profile, pinned } from "../../profile/profile.js";
-import { type Recording, type Sighting, withVars } from "../recording.js";
+import { type Recording, type Sighting, withVars } from "../contract/recording.js";
 import { upTo } from "../scripts.js";
 import { parameters } from "./parameters.js";
 

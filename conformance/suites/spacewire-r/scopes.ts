@@ -1,7 +1,7 @@
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Types } from "../../../machines/table/table.js";
+import type { Level, Scope } from "../contract/generation.js";
 import { type Side, trafficScope } from "../reliable/scopes.js";
-import type { Level, Scope } from "../suite.js";
 import { WITH_FEATURES } from "./parameters.js";
 
 const HEARTBEATS = { txHeartbeatMs: 3500, rxHeartbeatMs: 3500 };

@@ -4,9 +4,9 @@ import type { SpwrRxOutput } from "../../../machines/spacewire-r/rx/variables.js
 import type { SpwrTxOutput } from "../../../machines/spacewire-r/tx/variables.js";
 import type { Message } from "../../../machines/table/table.js";
 import type { Parameters } from "../../profile/parameters.js";
+import type { Fields } from "../contract/wire.js";
 import { unless } from "../fields.js";
 import { serviceFields, serviceLane } from "../reliable/wire.js";
-import type { Fields } from "../suite.js";
 
 const CARRY_MASN = ["dataAck", "controlAck", "flowControl"];
 

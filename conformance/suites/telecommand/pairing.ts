@@ -20,8 +20,8 @@ import {
   REQUESTS,
   type Readings,
   type Spent,
-} from "../pairing.js";
-import { withVars } from "../recording.js";
+} from "../contract/pairing.js";
+import { withVars } from "../contract/recording.js";
 import { farm1 } from "./farm1/suite.js";
 import { fop1 } from "./fop1/suite.js";
 

@@ -5,8 +5,8 @@ import { decodeFrame, FRAME_OVERHEAD, LONGEST_FRAME } from "../../../machines/te
 import { hex } from "../../base/schema.js";
 import { type Parameters, range } from "../../profile/parameters.js";
 import type { Profile } from "../../profile/profile.js";
+import type { Fields } from "../contract/wire.js";
 import { unless } from "../fields.js";
-import type { Fields } from "../suite.js";
 
 export const channel = { scid: range(0, 1023), vcid: range(0, 63) };
 export const clcwMessage = z.object({ clcw: hex.length(8, "expected four octets") });

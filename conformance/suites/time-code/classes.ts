@@ -2,9 +2,9 @@ import { hexOf, lengthOf, slice } from "../../../machines/octets/hex.js";
 import { encodeSpacePacket, type SpaceHeader } from "../../../machines/packets/space-packet.js";
 import type { TimeCode, TimeCodeInput } from "../../../machines/time-code/messages.js";
 import { DAY_MS } from "../../../machines/time-code/ranges.js";
+import type { InputClass } from "../contract/generation.js";
 import { pattern } from "../payloads.js";
 import { upTo } from "../scripts.js";
-import type { InputClass } from "../suite.js";
 
 /** 31 December 2016, which ended in a leap second. */
 export const LEAP_DAY = 21_549;

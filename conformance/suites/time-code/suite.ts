@@ -46,61 +46,69 @@ const outputs = {
 
 export const timeCode = defineSuite<TimeCode>({
   table: timeCodeTable,
-  standard: () => "CCSDS 301.0-B-2",
-  requirements: {
-    checks: [],
-    untestable: {
-      "The context or the agency gives the meaning": ["2.5.1.3", "2.6"],
-      "It is a procedure of the whole mission": ["C.4"],
+  claims: {
+    standard: () => "CCSDS 301.0-B-2",
+    requirements: {
+      checks: [],
+      untestable: {
+        "The context or the agency gives the meaning": ["2.5.1.3", "2.6"],
+        "It is a procedure of the whole mission": ["C.4"],
+      },
+    },
+    parameters: {},
+    readings: {},
+    optional: [],
+    omissible: ["longDay"],
+    options: () => ({}),
+  },
+  wire: {
+    requests: {
+      binary: z.object({ code: hex }),
+      ascii: z.object({ text: z.string() }),
+      timePacket: z.object({ packet: hex }),
+    },
+    outputs,
+    fields: (message) => {
+      const fields = ownFields(outputs)(message);
+      return fields.type === "calendar"
+        ? { ...fields, fraction: String(fields.fraction).replace(/0+$/, "") }
+        : fields;
+    },
+    forms: (fields) => {
+      if (fields.type !== "calendar") return [{ fields }];
+      const digits = String(fields.fraction).replace(/0+$/, "");
+      return upTo(FINEST + 1 - digits.length).map((zeros) => ({
+        fields: { ...fields, fraction: digits + "0".repeat(zeros) },
+      }));
+    },
+    lane: () => "time",
+    traits: (message) => {
+      if (!("code" in message || "text" in message || "packet" in message)) return [];
+      const input = message as TimeCodeInput;
+      const isLong = input.type === "binary" && (octetAt(input.code, 0) & 0xf4) === 0x44;
+      return [parse(input).time.type, ...(isLong ? ["longDay"] : [])];
     },
   },
-  parameters: {},
-  readings: {},
-  optional: [],
-  omissible: ["longDay"],
-  options: () => ({}),
-  requests: {
-    binary: z.object({ code: hex }),
-    ascii: z.object({ text: z.string() }),
-    timePacket: z.object({ packet: hex }),
+  generation: {
+    classes,
+    features: () => [0],
+    identifiers: [[]],
+    scopes: (level) => [
+      {
+        name: "every limit",
+        parameters: [{}],
+        moves: "core",
+        tests: "core+sweep",
+        strength: 1,
+        unchained: true,
+        lookAhead: level === "exhaustive" ? "core" : undefined,
+      },
+    ],
   },
-  outputs,
-  fields: (message) => {
-    const fields = ownFields(outputs)(message);
-    return fields.type === "calendar"
-      ? { ...fields, fraction: String(fields.fraction).replace(/0+$/, "") }
-      : fields;
-  },
-  forms: (fields) => {
-    if (fields.type !== "calendar") return [{ fields }];
-    const digits = String(fields.fraction).replace(/0+$/, "");
-    return upTo(FINEST + 1 - digits.length).map((zeros) => ({
-      fields: { ...fields, fraction: digits + "0".repeat(zeros) },
-    }));
-  },
-  lane: () => "time",
-  traits: (message) => {
-    if (!("code" in message || "text" in message || "packet" in message)) return [];
-    const input = message as TimeCodeInput;
-    const isLong = input.type === "binary" && (octetAt(input.code, 0) & 0xf4) === 0x44;
-    return [parse(input).time.type, ...(isLong ? ["longDay"] : [])];
-  },
-  classes,
-  unjudged: (_, { input }) => {
-    const { doubt, time } = parse(input);
-    return doubt ?? (isUnrealLeapSecond(time) ? "a leap second that never was" : undefined);
-  },
-  features: () => [0],
-  identifiers: [[]],
-  scopes: (level) => [
-    {
-      name: "every limit",
-      parameters: [{}],
-      moves: "core",
-      tests: "core+sweep",
-      strength: 1,
-      unchained: true,
-      lookAhead: level === "exhaustive" ? "core" : undefined,
+  judging: {
+    unjudged: (_, { input }) => {
+      const { doubt, time } = parse(input);
+      return doubt ?? (isUnrealLeapSecond(time) ? "a leap second that never was" : undefined);
     },
-  ],
+  },
 });

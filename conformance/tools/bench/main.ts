@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { tuneHeap } from "../../cli/heap.js";
 import { plan } from "../../generate/plan.js";
 import { Model } from "../../model/model.js";
+import { resolveProfile } from "../../profile/resolve.js";
 import { specification } from "../../run/specification.js";
-import { resolveProfile } from "../../suites/read-profile.js";
 import { machineNames, pairings, suiteNamed } from "../../suites/registry.js";
 import { CLI, type Measured, measure, measureWith, near, numberBefore, say, whole } from "./measure.js";
 import { compareSearches } from "./search.js";
@@ -66,13 +66,13 @@ const parts: Record<string, () => void> = {
     );
   },
   search() {
-    const { features } = suiteNamed("farm1");
+    const { features } = suiteNamed("farm1").generation;
     compareSearches("fop1", {
       name: "",
       parameters: [{ k: 2, transmissionLimit: 2 }],
       moves: "core",
       strength: 99,
-      features: (at) => suiteNamed("fop1").features(at).slice(0, 6),
+      features: (at) => suiteNamed("fop1").generation.features(at).slice(0, 6),
     });
     compareSearches("farm1", {
       name: "",

@@ -2,15 +2,15 @@ import { getAdjacencyMap } from "@xstate/graph";
 import { logicOf, snapshotOf } from "../../../machines/table/xstate.js";
 import { edgesFrom, nodesOf } from "../../generate/graph.js";
 import { Model } from "../../model/model.js";
-import { resolveProfile } from "../../suites/read-profile.js";
+import { resolveProfile } from "../../profile/resolve.js";
+import type { Scope } from "../../suites/contract/generation.js";
 import { suiteNamed } from "../../suites/registry.js";
-import type { Scope } from "../../suites/suite.js";
 import { say, whole } from "./measure.js";
 
 /** Both searches name a state by the same features and take the same input classes, so they walk the same graph. */
 export function compareSearches(machine: string, scope: Scope): void {
   const model = new Model(suiteNamed(machine), resolveProfile());
-  const features = scope.features ?? model.suite.features;
+  const features = scope.features ?? model.suite.generation.features;
   const moves = model.movesTagged(scope.moves);
   const timed = <V>(work: () => V): [V, number] => {
     work();

@@ -3,9 +3,9 @@ import { encodeEncapsulation, IDLE_PROTOCOL } from "../../../../machines/packets
 import { COUNTS, lastCount, type PacketExtractor } from "../../../../machines/packets/extractor/variables.js";
 import { encodeSpacePacket, IDLE_APID, type SpaceHeader } from "../../../../machines/packets/space-packet.js";
 import type { Profile } from "../../../profile/profile.js";
+import type { InputClass, Turn } from "../../contract/generation.js";
 import { pattern } from "../../payloads.js";
 import { upTo } from "../../scripts.js";
-import type { InputClass, Turn } from "../../suite.js";
 
 type Octets = (vars: Readonly<PacketExtractor["vars"]>, turn: Turn) => string;
 

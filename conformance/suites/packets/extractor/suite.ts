@@ -20,63 +20,71 @@ const outputs = { deliver: z.object({ packet: hex }), gap: z.object({ apid: z.in
 
 export const packetExtractor = defineSuite<PacketExtractor>({
   table: packetExtractorTable,
-  standard: () => "ECSS-E-ST-50-04C, with CCSDS 133.0-B-1 (SP) and 133.1-B-3 (EP)",
-  requirements: {
-    checks: [{ clause: "5.4.5", subject: "Packets of both versions in one unit, in their order" }],
-    untestable: { "It concerns several MAPs or virtual channels; an adapter has one": ["5.4.2", "5.4.3"] },
-  },
-  parameters: {},
-  readings: {
-    idlePackets: {
-      values: ["discard", "deliver"],
-      probes: [{ script: ["Idle Packet"] }, { script: ["Encapsulation Idle Packet 2"] }],
+  claims: {
+    standard: () => "ECSS-E-ST-50-04C, with CCSDS 133.0-B-1 (SP) and 133.1-B-3 (EP)",
+    requirements: {
+      checks: [{ clause: "5.4.5", subject: "Packets of both versions in one unit, in their order" }],
+      untestable: { "It concerns several MAPs or virtual channels; an adapter has one": ["5.4.2", "5.4.3"] },
     },
-  },
-  optional: [],
-  omissible: ["encapsulation", "damage"],
-  dispensable: () => ["gap"],
-  options: () => ({}),
-  requests: { unit: z.object({ data: hex.min(2) }) },
-  outputs,
-  fields: ownFields(outputs),
-  lane: ({ type }) => type,
-  traits: (message) => ("data" in message ? traitsOf(String(message.data)) : []),
-  classes,
-  unjudged: (_, { cells }) =>
-    cells.length > 1 && cells.at(-1)?.event === "E6" ? "damage after good packets" : undefined,
-  features: ({ vars }) => {
-    const count = lastCount(vars, HERE);
-    return [
-      count === undefined ? 0 : count === COUNTS - 1 ? 2 : 1,
-      Number(lastCount(vars, ELSEWHERE) !== undefined),
-    ];
-  },
-  identifiers: [
-    ["next count", "Space Packet"],
-    ["a count skipped", "Space Packet after a gap"],
-  ],
-  scopes: (level) => [
-    { name: "two APIDs", parameters: [{}], moves: "core", strength: 2 },
-    {
-      name: "every field",
-      parameters: [{}],
-      moves: "core",
-      tests: "sweep+pairs",
-      strength: 2,
-      lookAhead: level === "exhaustive" ? "core" : undefined,
+    parameters: {},
+    readings: {
+      idlePackets: {
+        values: ["discard", "deliver"],
+        probes: [{ script: ["Idle Packet"] }, { script: ["Encapsulation Idle Packet 2"] }],
+      },
     },
-    { name: "lengths", parameters: [{}], moves: "sizes", strength: 0, depth: 0 },
-    ...(level === "exhaustive"
-      ? [
-          {
-            name: "every count",
-            parameters: [{}],
-            prologue: [{ repeat: ["forty packets"], most: COUNTS / 40 + 1 }],
-            moves: "core",
-            strength: 0,
-            depth: 0,
-          },
-        ]
-      : []),
-  ],
+    optional: [],
+    omissible: ["encapsulation", "damage"],
+    dispensable: () => ["gap"],
+    options: () => ({}),
+  },
+  wire: {
+    requests: { unit: z.object({ data: hex.min(2) }) },
+    outputs,
+    fields: ownFields(outputs),
+    lane: ({ type }) => type,
+    traits: (message) => ("data" in message ? traitsOf(String(message.data)) : []),
+  },
+  generation: {
+    classes,
+    features: ({ vars }) => {
+      const count = lastCount(vars, HERE);
+      return [
+        count === undefined ? 0 : count === COUNTS - 1 ? 2 : 1,
+        Number(lastCount(vars, ELSEWHERE) !== undefined),
+      ];
+    },
+    identifiers: [
+      ["next count", "Space Packet"],
+      ["a count skipped", "Space Packet after a gap"],
+    ],
+    scopes: (level) => [
+      { name: "two APIDs", parameters: [{}], moves: "core", strength: 2 },
+      {
+        name: "every field",
+        parameters: [{}],
+        moves: "core",
+        tests: "sweep+pairs",
+        strength: 2,
+        lookAhead: level === "exhaustive" ? "core" : undefined,
+      },
+      { name: "lengths", parameters: [{}], moves: "sizes", strength: 0, depth: 0 },
+      ...(level === "exhaustive"
+        ? [
+            {
+              name: "every count",
+              parameters: [{}],
+              prologue: [{ repeat: ["forty packets"], most: COUNTS / 40 + 1 }],
+              moves: "core",
+              strength: 0,
+              depth: 0,
+            },
+          ]
+        : []),
+    ],
+  },
+  judging: {
+    unjudged: (_, { cells }) =>
+      cells.length > 1 && cells.at(-1)?.event === "E6" ? "damage after good packets" : undefined,
+  },
 });

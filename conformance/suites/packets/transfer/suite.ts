@@ -12,9 +12,10 @@ import {
 import { hex } from "../../../base/schema.js";
 import { range } from "../../../profile/parameters.js";
 import type { Profile } from "../../../profile/profile.js";
+import type { InputClass } from "../../contract/generation.js";
 import { pattern } from "../../payloads.js";
 import { upTo } from "../../scripts.js";
-import { defineSuite, type InputClass } from "../../suite.js";
+import { defineSuite } from "../../suite.js";
 
 const LONGEST_PACKET = 65_542;
 
@@ -84,62 +85,70 @@ function classes({ limits, payloads }: Profile): InputClass<PacketTransfer>[] {
 
 export const packetTransfer = defineSuite<PacketTransfer>({
   table: packetTransferTable,
-  standard: () => "ECSS-E-ST-50-53C",
-  requirements: {
-    checks: [
-      { clause: "5.1.2", subject: "The shortest and the longest CCSDS Packet", events: ["E1"] },
-      { clause: "5.1.3", subject: "The status codes" },
-      { clause: "5.2.3", subject: "The parameters of the indication" },
-      { clause: "5.4", subject: "Every value of each header octet" },
+  claims: {
+    standard: () => "ECSS-E-ST-50-53C",
+    requirements: {
+      checks: [
+        { clause: "5.1.2", subject: "The shortest and the longest CCSDS Packet", events: ["E1"] },
+        { clause: "5.1.3", subject: "The status codes" },
+        { clause: "5.2.3", subject: "The parameters of the indication" },
+        { clause: "5.4", subject: "Every value of each header octet" },
+      ],
+      untestable: {
+        "It binds the initiator": ["5.2.2", "5.5.2", "5.5.3"],
+        "The network removes it": ["5.3.1"],
+      },
+    },
+    parameters: { logicalAddress: range(32, DEFAULT_ADDRESS) },
+    readings: { otherAddress: { values: ["discard", "accept"], probes: [{ script: ["another address"] }] } },
+    optional: [],
+    omissible: ["eep"],
+    options: () => ({}),
+  },
+  wire: {
+    requests: { packet: z.object({ packet: hex, eep: z.boolean() }) },
+    outputs: {
+      indication: z.object({ status: z.int(), packet: hex.nullish(), userApplication: z.int().nullish() }),
+    },
+    fields: (message) => {
+      const { type, status, packet, userApplication } = message as PacketTransferOutput;
+      return type === "indication"
+        ? {
+            type,
+            status,
+            packet: packet?.toLowerCase() || undefined,
+            userApplication: status === 0 ? userApplication : undefined,
+          }
+        : { ...message };
+    },
+    lane: () => "indication",
+    traits: (message) => ("eep" in message && message.eep ? ["eep"] : []),
+  },
+  generation: {
+    classes,
+    features: () => [0],
+    identifiers: [["good"]],
+    scopes: (level) => [
+      { name: "every input", parameters: [{}], moves: "core", strength: 1, lookAhead: "core" },
+      {
+        name: "every field",
+        parameters: (level === "exhaustive" ? upTo(223).map((at) => 32 + at) : [32, 64, DEFAULT_ADDRESS]).map(
+          (logicalAddress) => ({ logicalAddress }),
+        ),
+        moves: "core",
+        tests: "sweep+octets",
+        strength: 1,
+      },
     ],
-    untestable: {
-      "It binds the initiator": ["5.2.2", "5.5.2", "5.5.3"],
-      "The network removes it": ["5.3.1"],
-    },
+    exemption: ({ event }, _, options) =>
+      event === "E4" && options.otherAddress === "accept"
+        ? { status: "notApplicable", reason: "the target takes every address" }
+        : undefined,
   },
-  parameters: { logicalAddress: range(32, DEFAULT_ADDRESS) },
-  readings: { otherAddress: { values: ["discard", "accept"], probes: [{ script: ["another address"] }] } },
-  optional: [],
-  omissible: ["eep"],
-  options: () => ({}),
-  requests: { packet: z.object({ packet: hex, eep: z.boolean() }) },
-  outputs: {
-    indication: z.object({ status: z.int(), packet: hex.nullish(), userApplication: z.int().nullish() }),
+  judging: {
+    unjudged: (_, { input }) =>
+      lengthOf(input.packet) < HEADER + (input.eep ? 0 : PRIMARY_HEADER + 1)
+        ? "a packet that is cut short"
+        : undefined,
   },
-  fields: (message) => {
-    const { type, status, packet, userApplication } = message as PacketTransferOutput;
-    return type === "indication"
-      ? {
-          type,
-          status,
-          packet: packet?.toLowerCase() || undefined,
-          userApplication: status === 0 ? userApplication : undefined,
-        }
-      : { ...message };
-  },
-  lane: () => "indication",
-  traits: (message) => ("eep" in message && message.eep ? ["eep"] : []),
-  classes,
-  unjudged: (_, { input }) =>
-    lengthOf(input.packet) < HEADER + (input.eep ? 0 : PRIMARY_HEADER + 1)
-      ? "a packet that is cut short"
-      : undefined,
-  features: () => [0],
-  identifiers: [["good"]],
-  scopes: (level) => [
-    { name: "every input", parameters: [{}], moves: "core", strength: 1, lookAhead: "core" },
-    {
-      name: "every field",
-      parameters: (level === "exhaustive" ? upTo(223).map((at) => 32 + at) : [32, 64, DEFAULT_ADDRESS]).map(
-        (logicalAddress) => ({ logicalAddress }),
-      ),
-      moves: "core",
-      tests: "sweep+octets",
-      strength: 1,
-    },
-  ],
-  excuse: ({ event }, _, options) =>
-    event === "E4" && options.otherAddress === "accept"
-      ? { status: "notApplicable", reason: "the target takes every address" }
-      : undefined,
 });

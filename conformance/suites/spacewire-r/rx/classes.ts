@@ -7,9 +7,9 @@ import {
   type SpwrRxVariables,
 } from "../../../../machines/spacewire-r/rx/variables.js";
 import type { Profile } from "../../../profile/profile.js";
+import type { InputClass } from "../../contract/generation.js";
 import { NUMBERS, segmentFor } from "../../reliable/receiving.js";
 import { CORE, SIZES, SWEEP, TRAFFIC } from "../../reliable/sending.js";
-import type { InputClass } from "../../suite.js";
 import { commonClasses, type Maker, packetClass } from "../common.js";
 
 type Vars = Readonly<SpwrRxVariables>;

@@ -5,13 +5,15 @@ import { spwrRxTable } from "../../../../machines/spacewire-r/rx/table.js";
 import { CLOSE_TIMER, FLOW_CONTROL, type SpwrRx } from "../../../../machines/spacewire-r/rx/variables.js";
 import type { Snapshot } from "../../../../machines/table/step.js";
 import { whole } from "../../../base/schema.js";
+import type { Reading } from "../../contract/claims.js";
+import type { Script } from "../../contract/generation.js";
 import { maskWithout } from "../../fields.js";
-import { isFixed, ruledOut } from "../../reliable/excuses.js";
+import { isFixed, ruledOut } from "../../reliable/exemptions.js";
 import { receiverFeatures } from "../../reliable/receiving.js";
 import type { Side } from "../../reliable/scopes.js";
 import { channelOutputs, channelRequests, deliverOutput } from "../../reliable/wire.js";
 import { clamp, onlyIf } from "../../scripts.js";
-import { defineSuite, type Reading, type Script } from "../../suite.js";
+import { defineSuite } from "../../suite.js";
 import { DEADLINE, IDLE, NEARLY, PARTWAY, timerPhase } from "../../waits.js";
 import { commonFeatures, requirements, standard, unjudgedPacket } from "../common.js";
 import { parameters, settle } from "../parameters.js";
@@ -102,92 +104,100 @@ function badControl(prologue: Script<SpwrRx>, command: string): Reading<SpwrRx> 
 
 export const spwrRx = defineSuite<SpwrRx>({
   table: spwrRxTable,
-  standard,
-  requirements: requirements({
-    checks: [
-      { clause: "3.3.3.4", subject: "Each SDU is delivered whole, once and in order", events: ["E10"] },
-      { clause: "4.5.2.1", subject: "The four states, and a notification of each change" },
-    ],
-    untestable: {
-      "It introduces the clauses that follow": ["4.5.1", "4.5.3.1"],
-      "The project defines what a Secondary Header holds; a fixed one is checked": ["4.5.3.8"],
-      "It binds the mission's choice of parameters": ["4.5.3.9"],
-    },
-  }),
-  parameters,
-  settle,
-  readings: {
-    flowRetransmission: {
-      values: ["original", "current"],
-      applies: (profile) =>
-        !isFixed(profile, "flowControl", false) &&
-        profile.clock !== "none" &&
-        !profile.without.includes("credit"),
-      probes: [
-        {
-          parameters: { flowControl: true, credit: 0 },
-          script: [...opening, "one credit", "one credit", DEADLINE],
-        },
+  claims: {
+    standard,
+    requirements: requirements({
+      checks: [
+        { clause: "3.3.3.4", subject: "Each SDU is delivered whole, once and in order", events: ["E10"] },
+        { clause: "4.5.2.1", subject: "The four states, and a notification of each change" },
       ],
+      untestable: {
+        "It introduces the clauses that follow": ["4.5.1", "4.5.3.1"],
+        "The project defines what a Secondary Header holds; a fixed one is checked": ["4.5.3.8"],
+        "It binds the mission's choice of parameters": ["4.5.3.9"],
+      },
+    }),
+    parameters,
+    settle,
+    readings: {
+      flowRetransmission: {
+        values: ["original", "current"],
+        applies: (profile) =>
+          !isFixed(profile, "flowControl", false) &&
+          profile.clock !== "none" &&
+          !profile.without.includes("credit"),
+        probes: [
+          {
+            parameters: { flowControl: true, credit: 0 },
+            script: [...opening, "one credit", "one credit", DEADLINE],
+          },
+        ],
+      },
+      closeInEnabled: { values: ["ignore", "close"], probes: [{ script: ["open", "Close"] }] },
+      badOpenInEnabled: badControl(["open"], "Open"),
+      badCloseInEnabled: badControl(["open"], "Close"),
+      badOpenInClosing: badControl([...opening, "Close"], "Open"),
+      badCloseInClosing: badControl([...opening, "Close"], "Close"),
     },
-    closeInEnabled: { values: ["ignore", "close"], probes: [{ script: ["open", "Close"] }] },
-    badOpenInEnabled: badControl(["open"], "Open"),
-    badCloseInEnabled: badControl(["open"], "Close"),
-    badOpenInClosing: badControl([...opening, "Close"], "Open"),
-    badCloseInClosing: badControl([...opening, "Close"], "Close"),
+    optional: ["prefix", "secondaryHeader"],
+    omissible: [],
+    dispensable: (profile) => (isFixed(profile, "flowControl", false) ? ["credit"] : []),
+    options: (profile) => ({ ownMasn: profile.without.includes("credit") }),
   },
-  optional: ["prefix", "secondaryHeader"],
-  omissible: [],
-  dispensable: (profile) => (isFixed(profile, "flowControl", false) ? ["credit"] : []),
-  options: (profile) => ({ ownMasn: profile.without.includes("credit") }),
-  requests: { ...channelRequests, credit: z.object({ packets: whole }) },
-  outputs: { ...channelOutputs, deliver: deliverOutput },
-  fields,
-  forms: (given, free, { flowControl }) => {
-    const packet = String(given.packet);
-    // The MASN stands just before the CRC, which changes with it.
-    return [
-      free.includes("masn") && flowControl
-        ? { fields: given, masks: { packet: maskWithout(packet, packet.length / 2 - 3, 3) } }
-        : { fields: given },
-    ];
+  wire: {
+    requests: { ...channelRequests, credit: z.object({ packets: whole }) },
+    outputs: { ...channelOutputs, deliver: deliverOutput },
+    fields,
+    forms: (given, free, { flowControl }) => {
+      const packet = String(given.packet);
+      // The MASN stands just before the CRC, which changes with it.
+      return [
+        free.includes("masn") && flowControl
+          ? { fields: given, masks: { packet: maskWithout(packet, packet.length / 2 - 3, 3) } }
+          : { fields: given },
+      ];
+    },
+    lane,
   },
-  lane,
-  timers: [HEARTBEAT_TIMER, CLOSE_TIMER],
-  classes,
-  admits: ({ state, vars }, input) =>
-    input.type !== "credit" || (state === "OPEN" && vars.channel.flowControl),
-  unjudged: ({ vars }, { input }) => unjudgedPacket("tx", vars.channel, input),
-  recording: rxRecording,
-  features,
-  identifiers: [
-    [IDLE, NEARLY, DEADLINE, NEARLY, { repeat: [DEADLINE], most: 4 }],
-    byTraffic,
-    [
-      "Open",
-      "Heartbeat Ack",
-      "Flow Control Ack",
-      "Close",
-      when((at) => at.state === "CLOSING", DEADLINE),
-      IDLE,
-      ...opening,
-      "Open",
-      "Data next",
-      "Data expected",
+  generation: {
+    classes,
+    admits: ({ state, vars }, input) =>
+      input.type !== "credit" || (state === "OPEN" && vars.channel.flowControl),
+    features,
+    identifiers: [
+      [IDLE, NEARLY, DEADLINE, NEARLY, { repeat: [DEADLINE], most: 4 }],
+      byTraffic,
+      [
+        "Open",
+        "Heartbeat Ack",
+        "Flow Control Ack",
+        "Close",
+        when((at) => at.state === "CLOSING", DEADLINE),
+        IDLE,
+        ...opening,
+        "Open",
+        "Data next",
+        "Data expected",
+      ],
     ],
-  ],
-  scopes: (level) => scopesFor(side, level),
-  walkPrologues: [opening, opening, opening, []],
-  excuse: (place, profile) =>
-    ruledOut(profile, place, [
-      ["flowControl", false, "E15 E19 E20 E21 E22 E23"],
-      ["flowControl", true, "E14"],
-      ["txHeartbeatMs", 0, "E16"],
-      ["rxHeartbeatMs", 0, "E17 E18 E24 E25 E26"],
-      ["maxRetries", 0, "E22 E24"],
-      ["window", 1, "E11 E12"],
-    ]) ??
-    (place.event === "E14" && isFixed(profile, "window", 128)
-      ? { status: "unreachable", reason: "the two ranges hold every number" }
-      : undefined),
+    scopes: (level) => scopesFor(side, level),
+    walkPrologues: [opening, opening, opening, []],
+    exemption: (place, profile) =>
+      ruledOut(profile, place, [
+        ["flowControl", false, "E15 E19 E20 E21 E22 E23"],
+        ["flowControl", true, "E14"],
+        ["txHeartbeatMs", 0, "E16"],
+        ["rxHeartbeatMs", 0, "E17 E18 E24 E25 E26"],
+        ["maxRetries", 0, "E22 E24"],
+        ["window", 1, "E11 E12"],
+      ]) ??
+      (place.event === "E14" && isFixed(profile, "window", 128)
+        ? { status: "unreachable", reason: "the two ranges hold every number" }
+        : undefined),
+  },
+  judging: {
+    timers: [HEARTBEAT_TIMER, CLOSE_TIMER],
+    unjudged: ({ vars }, { input }) => unjudgedPacket("tx", vars.channel, input),
+  },
+  recording: rxRecording,
 });

@@ -4,8 +4,8 @@ import { packetFrom } from "../../../../machines/spacewire-r/channel.js";
 import type { PacketType } from "../../../../machines/spacewire-r/packet.js";
 import type { SpwrTx, SpwrTxVariables } from "../../../../machines/spacewire-r/tx/variables.js";
 import type { Profile } from "../../../profile/profile.js";
+import type { InputClass } from "../../contract/generation.js";
 import { ACKS, CORE, SWEEP, sendClasses, TRAFFIC } from "../../reliable/sending.js";
-import type { InputClass } from "../../suite.js";
 import { commonClasses, type Maker, packetClass } from "../common.js";
 
 type Vars = Readonly<SpwrTxVariables>;

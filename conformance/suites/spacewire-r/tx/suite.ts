@@ -4,7 +4,8 @@ import { spwrTxTable } from "../../../../machines/spacewire-r/tx/table.js";
 import { CONTROL, type SpwrTx, type SpwrTxOutput } from "../../../../machines/spacewire-r/tx/variables.js";
 import type { Snapshot, Step } from "../../../../machines/table/step.js";
 import type { Message } from "../../../../machines/table/table.js";
-import { isFixed, ruledOut } from "../../reliable/excuses.js";
+import type { Script } from "../../contract/generation.js";
+import { isFixed, ruledOut } from "../../reliable/exemptions.js";
 import type { Side } from "../../reliable/scopes.js";
 import { inFlight, senderFeatures, sendMore } from "../../reliable/sending.js";
 import {
@@ -16,7 +17,7 @@ import {
   serviceTraits,
 } from "../../reliable/wire.js";
 import { clamp, onlyIf } from "../../scripts.js";
-import { defineSuite, type Script } from "../../suite.js";
+import { defineSuite } from "../../suite.js";
 import { DEADLINE, IDLE, NEARLY } from "../../waits.js";
 import { commonFeatures, requirements, standard, unjudgedPacket } from "../common.js";
 import { parameters, settle } from "../parameters.js";
@@ -107,98 +108,108 @@ function isAnotherCut(step: Step<SpwrTx>, observed: readonly Message[]): boolean
 
 export const spwrTx = defineSuite<SpwrTx>({
   table: spwrTxTable,
-  standard,
-  requirements: requirements({
-    checks: [
-      { clause: "3.3.2.1", subject: "Both sides of the maximum SDU length", events: ["E3", "E4"] },
-      { clause: "3.3.3.2", subject: "Requests to transfer an SDU", events: ["E3", "E4"] },
-      {
-        clause: "3.3.3.3",
-        subject: "Accept, Reject, Confirm and Failure notifications",
-        events: ["E3", "E4", "E10", "E18"],
+  claims: {
+    standard,
+    requirements: requirements({
+      checks: [
+        { clause: "3.3.2.1", subject: "Both sides of the maximum SDU length", events: ["E3", "E4"] },
+        { clause: "3.3.3.2", subject: "Requests to transfer an SDU", events: ["E3", "E4"] },
+        {
+          clause: "3.3.3.3",
+          subject: "Accept, Reject, Confirm and Failure notifications",
+          events: ["E3", "E4", "E10", "E18"],
+        },
+        { clause: "4.4.3.1", subject: "The four states, and a notification of each change" },
+      ],
+      untestable: {
+        "It introduces the clauses that follow": ["4.4.1", "4.4.4.1"],
+        "The project defines what a Secondary Header holds; a fixed one is checked": ["4.4.4.8"],
+        "It binds the application": ["4.4.4.9"],
       },
-      { clause: "4.4.3.1", subject: "The four states, and a notification of each change" },
+    }),
+    parameters,
+    settle,
+    readings: {
+      masnInStaleAck: {
+        values: ["ignored", "recorded"],
+        applies: (profile) => !isFixed(profile, "flowControl", false),
+        probes: ["Data Ack repeated", "Data Ack unsent"].map((ack) => ({
+          parameters: { flowControl: true },
+          script: ["open", "Control Ack, no credit", "send one segment", ack],
+        })),
+      },
+    },
+    optional: ["prefix", "secondaryHeader"],
+    omissible: [...senderWords, "credit"],
+    dispensable: () => ["credit"],
+    options: () => ({}),
+  },
+  wire: {
+    requests: { ...channelRequests, send: sendRequest },
+    outputs: { ...channelOutputs, response: responseOutput },
+    fields,
+    lane,
+    traits: serviceTraits,
+    idField: "id",
+    reasonField: "reason",
+  },
+  generation: {
+    classes,
+    admits: ({ vars }, input, { limits }) =>
+      input.type !== "send" ||
+      limits.maxPendingSdus === undefined ||
+      unconfirmed(vars).length < limits.maxPendingSdus,
+    features,
+    identifiers: [
+      [
+        IDLE,
+        when((at) => at.timers.length === 0, ...reopen, "send one segment"),
+        NEARLY,
+        DEADLINE,
+        NEARLY,
+        { repeat: [DEADLINE], most: 4 },
+      ],
+      byTraffic,
+      [
+        when((at) => outstandingData(at.vars).length > 1, "Data Ack newest"),
+        "Heartbeat Ack",
+        "Flow Control",
+        "close",
+        "Control Ack",
+        IDLE,
+        "open",
+        "Control Ack",
+        "send one segment",
+      ],
     ],
-    untestable: {
-      "It introduces the clauses that follow": ["4.4.1", "4.4.4.1"],
-      "The project defines what a Secondary Header holds; a fixed one is checked": ["4.4.4.8"],
-      "It binds the application": ["4.4.4.9"],
-    },
-  }),
-  parameters,
-  settle,
-  readings: {
-    masnInStaleAck: {
-      values: ["ignored", "recorded"],
-      applies: (profile) => !isFixed(profile, "flowControl", false),
-      probes: ["Data Ack repeated", "Data Ack unsent"].map((ack) => ({
-        parameters: { flowControl: true },
-        script: ["open", "Control Ack, no credit", "send one segment", ack],
-      })),
-    },
+    scopes: (level) => scopesFor(side, level),
+    walkPrologues: [opening, opening, opening, []],
+    exemption: (place, profile) =>
+      ruledOut(profile, place, [
+        ["flowControl", false, "E13"],
+        ["rxHeartbeatMs", 0, "E14"],
+        ["txHeartbeatMs", 0, "E15 E16 E21 E22 E23"],
+        ["maxRetries", 0, "E17 E19 E21"],
+        ["window", 1, "E11"],
+      ]),
   },
-  optional: ["prefix", "secondaryHeader"],
-  omissible: [...senderWords, "credit"],
-  dispensable: () => ["credit"],
-  options: () => ({}),
-  requests: { ...channelRequests, send: sendRequest },
-  outputs: { ...channelOutputs, response: responseOutput },
-  fields,
-  lane,
-  traits: serviceTraits,
-  timers: [HEARTBEAT_TIMER, CONTROL],
-  classes,
-  admits: ({ vars }, input, { limits }) =>
-    input.type !== "send" ||
-    limits.maxPendingSdus === undefined ||
-    unconfirmed(vars).length < limits.maxPendingSdus,
-  unjudged: ({ state, vars }, { input }) => {
-    if (input.type === "send" && input.data === "") return "an empty SDU";
-    if (
-      input.type === "packet" &&
-      state === "OPEN" &&
-      vars.channel.flowControl &&
-      validate("rx", vars.channel, input.packet) === "controlAck"
-    ) {
-      if (Number.parseInt(bodyOf(vars.channel, packetOf(input.packet)), 16) !== vars.masn)
-        return "the MASN in a repeated Control Ack";
-    }
-    return unjudgedPacket("rx", vars.channel, input);
+  judging: {
+    timers: [HEARTBEAT_TIMER, CONTROL],
+    unjudged: ({ state, vars }, { input }) => {
+      if (input.type === "send" && input.data === "") return "an empty SDU";
+      if (
+        input.type === "packet" &&
+        state === "OPEN" &&
+        vars.channel.flowControl &&
+        validate("rx", vars.channel, input.packet) === "controlAck"
+      ) {
+        if (Number.parseInt(bodyOf(vars.channel, packetOf(input.packet)), 16) !== vars.masn)
+          return "the MASN in a repeated Control Ack";
+      }
+      return unjudgedPacket("rx", vars.channel, input);
+    },
+    tolerates: (step, observed) => (isAnotherCut(step, observed) ? OTHER_CUT : undefined),
+    inconclusive: [OTHER_CUT],
   },
-  tolerates: (step, observed) => (isAnotherCut(step, observed) ? OTHER_CUT : undefined),
-  inconclusive: [OTHER_CUT],
   recording: txRecording,
-  features,
-  identifiers: [
-    [
-      IDLE,
-      when((at) => at.timers.length === 0, ...reopen, "send one segment"),
-      NEARLY,
-      DEADLINE,
-      NEARLY,
-      { repeat: [DEADLINE], most: 4 },
-    ],
-    byTraffic,
-    [
-      when((at) => outstandingData(at.vars).length > 1, "Data Ack newest"),
-      "Heartbeat Ack",
-      "Flow Control",
-      "close",
-      "Control Ack",
-      IDLE,
-      "open",
-      "Control Ack",
-      "send one segment",
-    ],
-  ],
-  scopes: (level) => scopesFor(side, level),
-  walkPrologues: [opening, opening, opening, []],
-  excuse: (place, profile) =>
-    ruledOut(profile, place, [
-      ["flowControl", false, "E13"],
-      ["rxHeartbeatMs", 0, "E14"],
-      ["txHeartbeatMs", 0, "E15 E16 E21 E22 E23"],
-      ["maxRetries", 0, "E17 E19 E21"],
-      ["window", 1, "E11"],
-    ]),
 });

@@ -11,9 +11,9 @@ import type {
   CltuReceiver,
   CltuReceiverVariables,
 } from "../../../../machines/telecommand/cltu-receiver/variables.js";
+import type { InputClass, Turn } from "../../contract/generation.js";
 import { pattern } from "../../payloads.js";
 import { upTo } from "../../scripts.js";
-import type { InputClass, Turn } from "../../suite.js";
 
 type Bits = (vars: Readonly<CltuReceiverVariables>, turn: Turn) => string | undefined;
 

@@ -11,9 +11,10 @@ import type {
 import { hex, whole } from "../../../base/schema.js";
 import { LARGEST, type Parameters, range } from "../../../profile/parameters.js";
 import { type Profile, pinned } from "../../../profile/profile.js";
+import type { Level, Scope } from "../../contract/generation.js";
 import { ownFields } from "../../fields.js";
 import { clamp, onlyIf } from "../../scripts.js";
-import { defineSuite, type Level, type Scope } from "../../suite.js";
+import { defineSuite } from "../../suite.js";
 import { classes } from "./classes.js";
 
 const ECSS = { correction: true, randomised: true, startErrors: 1 };
@@ -81,71 +82,81 @@ const outputs = { deliver: z.object({ data: hex }) };
 
 export const cltuReceiver = defineSuite<CltuReceiver>({
   table: cltuReceiverTable,
-  standard: ({ edition }) =>
-    edition === "ecss" ? "ECSS-E-ST-50-04C" : "CCSDS 201.0-B-2, with the clause numbers of ECSS-E-ST-50-04C",
-  requirements: {
-    checks: [
-      { clause: "8.3.1", subject: "The three fields of a CLTU, at every bit offset" },
-      { clause: "8.3.3", subject: "One codeblock and many", events: ["E5"] },
-      {
-        clause: "8.6",
-        subject: "All seven octets of the last codeblock are passed on, derandomised",
-        events: ["E5"],
-      },
+  claims: {
+    standard: ({ edition }) =>
+      edition === "ecss"
+        ? "ECSS-E-ST-50-04C"
+        : "CCSDS 201.0-B-2, with the clause numbers of ECSS-E-ST-50-04C",
+    requirements: {
+      checks: [
+        { clause: "8.3.1", subject: "The three fields of a CLTU, at every bit offset" },
+        { clause: "8.3.3", subject: "One codeblock and many", events: ["E5"] },
+        {
+          clause: "8.6",
+          subject: "All seven octets of the last codeblock are passed on, derandomised",
+          events: ["E5"],
+        },
+      ],
+      untestable: {},
+    },
+    parameters: {
+      correction: { legal: [true, false] },
+      randomised: { legal: [true, false] },
+      startErrors: range(0, 1),
+      maxCodeblocks: range(1, LARGEST, { usual: 150 }),
+    },
+    settle: (given, { edition }) => (edition === "ecss" ? { ...given, ...ECSS } : given),
+    readings: {},
+    optional: [],
+    omissible: ["bitOffset", "stream"],
+    options: () => ({}),
+  },
+  wire: {
+    requests: {
+      activate: z.object({}),
+      deactivate: z.object({}),
+      bits: z.object({ data: hex, length: whole }),
+    },
+    outputs,
+    fields: ownFields(outputs),
+    lane: () => "deliver",
+    traits: (message) => {
+      const input = message as CltuReceiverInput;
+      return input.type === "bits" && "data" in input
+        ? [...(input.length % 8 ? ["bitOffset"] : []), ...(isWholeCltu(input) ? [] : ["stream"])]
+        : [];
+    },
+  },
+  generation: {
+    classes,
+    admits: ({ state }, { type }) => type === "bits" || (type === "activate") === (state === "S1"),
+    features,
+    identifiers: [
+      ["rest of the codeblock", "codeblock", "tail", wake, "CLTU"],
+      [wake, "second half of a start", "codeblock", "tail"],
+      ["CLTU", wake, "CLTU"],
     ],
-    untestable: {},
+    scopes,
+    walkPrologues: [["activate"]],
+    exemption: ({ event }, profile) =>
+      event === "E6" && profile.edition === "ccsds" && pinned(profile, "correction") === false
+        ? { status: "notApplicable", reason: "the profile's decoder only detects errors" }
+        : undefined,
   },
-  parameters: {
-    correction: { legal: [true, false] },
-    randomised: { legal: [true, false] },
-    startErrors: range(0, 1),
-    maxCodeblocks: range(1, LARGEST, { usual: 150 }),
+  judging: {
+    // One input passes many cells, of which the rarest is the likeliest. A rejection is rare unless it is the last.
+    blame: (cells, kind) => {
+      const early = cells.slice(0, -1).find(({ event }) => event === "E4");
+      const events = [
+        "E7",
+        "E6",
+        ...(early ? ["E4"] : []),
+        ...(kind === "missing" ? ["E3"] : []),
+        "E5",
+        "E4",
+        "E3",
+      ];
+      return events.flatMap((event) => cells.find((cell) => cell.event === event) ?? [])[0];
+    },
   },
-  settle: (given, { edition }) => (edition === "ecss" ? { ...given, ...ECSS } : given),
-  readings: {},
-  optional: [],
-  omissible: ["bitOffset", "stream"],
-  options: () => ({}),
-  requests: {
-    activate: z.object({}),
-    deactivate: z.object({}),
-    bits: z.object({ data: hex, length: whole }),
-  },
-  outputs,
-  fields: ownFields(outputs),
-  lane: () => "deliver",
-  traits: (message) => {
-    const input = message as CltuReceiverInput;
-    return input.type === "bits" && "data" in input
-      ? [...(input.length % 8 ? ["bitOffset"] : []), ...(isWholeCltu(input) ? [] : ["stream"])]
-      : [];
-  },
-  classes,
-  admits: ({ state }, { type }) => type === "bits" || (type === "activate") === (state === "S1"),
-  features,
-  identifiers: [
-    ["rest of the codeblock", "codeblock", "tail", wake, "CLTU"],
-    [wake, "second half of a start", "codeblock", "tail"],
-    ["CLTU", wake, "CLTU"],
-  ],
-  scopes,
-  walkPrologues: [["activate"]],
-  // One input passes many cells, of which the rarest is the likeliest. A rejection is rare unless it is the last.
-  blame: (cells, kind) => {
-    const early = cells.slice(0, -1).find(({ event }) => event === "E4");
-    const events = [
-      "E7",
-      "E6",
-      ...(early ? ["E4"] : []),
-      ...(kind === "missing" ? ["E3"] : []),
-      "E5",
-      "E4",
-      "E3",
-    ];
-    return events.flatMap((event) => cells.find((cell) => cell.event === event) ?? [])[0];
-  },
-  excuse: ({ event }, profile) =>
-    event === "E6" && profile.edition === "ccsds" && pinned(profile, "correction") === false
-      ? { status: "notApplicable", reason: "the profile's decoder only detects errors" }
-      : undefined,
 });

@@ -4,8 +4,8 @@ import { memo } from "../../../../machines/octets/memo.js";
 import type { Farm1, Farm1Input, Farm1Variables } from "../../../../machines/telecommand/farm1/variables.js";
 import { encodeFrame, type Frame } from "../../../../machines/telecommand/frame.js";
 import type { Profile } from "../../../profile/profile.js";
+import type { InputClass, Turn } from "../../contract/generation.js";
 import { payload } from "../../payloads.js";
-import type { InputClass, Turn } from "../../suite.js";
 import { longestData } from "../wire.js";
 
 type Vars = Readonly<Farm1Variables>;

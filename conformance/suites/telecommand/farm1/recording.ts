@@ -2,7 +2,7 @@ import { decodeClcw } from "../../../../machines/telecommand/clcw.js";
 import type { Farm1 } from "../../../../machines/telecommand/farm1/variables.js";
 import { decodeFrame } from "../../../../machines/telecommand/frame.js";
 import { pinned } from "../../../profile/profile.js";
-import { type Recording, withVars } from "../../recording.js";
+import { type Recording, withVars } from "../../contract/recording.js";
 import { legalWindows } from "./windows.js";
 
 export const recording: Recording<Farm1> = {

@@ -2,7 +2,7 @@ import type { Snapshot } from "../../../../machines/table/step.js";
 import type { Farm1 } from "../../../../machines/telecommand/farm1/variables.js";
 import type { Parameters } from "../../../profile/parameters.js";
 import type { Profile } from "../../../profile/profile.js";
-import type { Level, Scope, Script } from "../../suite.js";
+import type { Level, Scope, Script } from "../../contract/generation.js";
 import { settle } from "./windows.js";
 
 type At = Snapshot<Farm1>;

@@ -6,15 +6,16 @@ import type { Farm1, Farm1Input, Farm1Output } from "../../../../machines/teleco
 import { hex } from "../../../base/schema.js";
 import { range } from "../../../profile/parameters.js";
 import type { Profile } from "../../../profile/profile.js";
-import { defineSuite, type Excuse } from "../../suite.js";
+import type { Exemption } from "../../contract/generation.js";
+import { defineSuite } from "../../suite.js";
 import { channel, clcwFields, clcwMessage, cop1Standard, frameFields } from "../wire.js";
 import { classes } from "./classes.js";
 import { recording } from "./recording.js";
 import { features, identifiers, scopes } from "./scopes.js";
 import { legalWindows, settle } from "./windows.js";
 
-function excuse({ event, state }: Place, profile: Profile): Excuse | undefined {
-  const never = (reason: string, holds: (window: [number, number]) => boolean): Excuse | undefined =>
+function exemption({ event, state }: Place, profile: Profile): Exemption | undefined {
+  const never = (reason: string, holds: (window: [number, number]) => boolean): Exemption | undefined =>
     legalWindows(profile).every(holds) ? { status: "unreachable", reason } : undefined;
   const noLockout =
     event === "E5" || state === "S3"
@@ -28,63 +29,71 @@ function excuse({ event, state }: Place, profile: Profile): Excuse | undefined {
 
 export const farm1 = defineSuite<Farm1>({
   table: farm1Table,
-  standard: cop1Standard,
-  parameters: { ...channel, positiveWidth: range(1, 256), negativeWidth: range(0, 127) },
-  requirements: {
-    checks: [
-      { clause: "6.2.4.3", subject: "The FECF detects errors", events: ["E9"] },
-      { clause: "7.5.5", subject: "Each accepted FDU is delivered, unchanged", events: ["E1", "E6"] },
-    ],
-    untestable: {
-      "It reports on the physical layer or the mission": ["6.3.4", "6.3.8", "6.3.9"],
-      "It binds the mission's choice of parameters": ["7.2.3.8.2"],
-      "The interface lies inside the adapter": ["7.7.2"],
-    },
-  },
-  settle,
-  readings: {
-    waitInLockout: {
-      values: ["kept", "cleared"],
-      applies: (profile) => !profile.without.includes("buffer"),
-      probes: [
-        { script: ["no buffer", "AD expected", "AD opposite"] },
-        { script: ["no buffer", "AD expected", "AD past positive window"] },
+  claims: {
+    standard: cop1Standard,
+    parameters: { ...channel, positiveWidth: range(1, 256), negativeWidth: range(0, 127) },
+    requirements: {
+      checks: [
+        { clause: "6.2.4.3", subject: "The FECF detects errors", events: ["E9"] },
+        { clause: "7.5.5", subject: "Each accepted FDU is delivered, unchanged", events: ["E1", "E6"] },
       ],
+      untestable: {
+        "It reports on the physical layer or the mission": ["6.3.4", "6.3.8", "6.3.9"],
+        "It binds the mission's choice of parameters": ["7.2.3.8.2"],
+        "The interface lies inside the adapter": ["7.7.2"],
+      },
     },
+    settle,
+    readings: {
+      waitInLockout: {
+        values: ["kept", "cleared"],
+        applies: (profile) => !profile.without.includes("buffer"),
+        probes: [
+          { script: ["no buffer", "AD expected", "AD opposite"] },
+          { script: ["no buffer", "AD expected", "AD past positive window"] },
+        ],
+      },
+    },
+    optional: ["specialWindows", "singleBuffer"],
+    omissible: ["fill", "validation"],
+    options: (profile) => ({ edition: profile.edition, singleBuffer: profile.with.includes("singleBuffer") }),
   },
-  optional: ["specialWindows", "singleBuffer"],
-  omissible: ["fill", "validation"],
-  options: (profile) => ({ edition: profile.edition, singleBuffer: profile.with.includes("singleBuffer") }),
-  requests: { frame: z.object({ frame: hex }), buffer: z.object({ free: z.boolean() }) },
-  outputs: { deliver: z.object({ data: hex, aborted: z.boolean().optional() }), clcw: clcwMessage },
-  fields: (message, parameters) => {
-    const known = message as Farm1Input | Farm1Output;
-    if (known.type === "frame") return frameFields(known.type, known.frame, parameters);
-    if (known.type === "clcw") return clcwFields(known.clcw, parameters);
-    return known.type === "deliver"
-      ? { type: known.type, data: known.data.toLowerCase(), aborted: known.aborted || undefined }
-      : known;
+  wire: {
+    requests: { frame: z.object({ frame: hex }), buffer: z.object({ free: z.boolean() }) },
+    outputs: { deliver: z.object({ data: hex, aborted: z.boolean().optional() }), clcw: clcwMessage },
+    fields: (message, parameters) => {
+      const known = message as Farm1Input | Farm1Output;
+      if (known.type === "frame") return frameFields(known.type, known.frame, parameters);
+      if (known.type === "clcw") return clcwFields(known.clcw, parameters);
+      return known.type === "deliver"
+        ? { type: known.type, data: known.data.toLowerCase(), aborted: known.aborted || undefined }
+        : known;
+    },
+    always: "clcw",
+    freeFields: (profile) => ({
+      clcw: ["status", "noRf", "noBitLock"],
+      deliver: profile.with.includes("singleBuffer") ? [] : ["aborted"],
+    }),
+    forms: (fields) => [fields.type === "clcw" ? { fields, masks: { clcw: "e3ff3fff" } } : { fields }],
+    lane: (output) => output.type,
   },
-  always: "clcw",
-  freeFields: (profile) => ({
-    clcw: ["status", "noRf", "noBitLock"],
-    deliver: profile.with.includes("singleBuffer") ? [] : ["aborted"],
-  }),
-  forms: (fields) => [fields.type === "clcw" ? { fields, masks: { clcw: "e3ff3fff" } } : { fields }],
-  lane: (output) => output.type,
-  classes,
-  unjudged: (_, { input }) => {
-    if (input.type !== "frame") return undefined;
-    const { damage, spare, frameType, ns } = frameOf(input.frame);
-    if (damage) return undefined;
-    if (spare) return "spare bits set in a frame";
-    return ns !== 0 && (frameType === "BD" || frameType === "BC")
-      ? "N(S) other than 0 in a type-B frame"
-      : undefined;
+  generation: {
+    classes,
+    features,
+    identifiers,
+    scopes,
+    exemption,
+  },
+  judging: {
+    unjudged: (_, { input }) => {
+      if (input.type !== "frame") return undefined;
+      const { damage, spare, frameType, ns } = frameOf(input.frame);
+      if (damage) return undefined;
+      if (spare) return "spare bits set in a frame";
+      return ns !== 0 && (frameType === "BD" || frameType === "BC")
+        ? "N(S) other than 0 in a type-B frame"
+        : undefined;
+    },
   },
   recording,
-  features,
-  identifiers,
-  scopes,
-  excuse,
 });

@@ -3,8 +3,8 @@ import type { Directive } from "../../../../machines/telecommand/fop1/messages.j
 import type { Fop1 } from "../../../../machines/telecommand/fop1/variables.js";
 import type { FrameType } from "../../../../machines/telecommand/frame.js";
 import { type Profile, valueFor } from "../../../profile/profile.js";
+import type { InputClass } from "../../contract/generation.js";
 import { payload } from "../../payloads.js";
-import type { InputClass } from "../../suite.js";
 import { waitClasses } from "../../waits.js";
 import { longestData } from "../wire.js";
 import { clcwClasses } from "./clcw-classes.js";

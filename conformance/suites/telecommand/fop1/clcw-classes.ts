@@ -2,7 +2,7 @@ import type { Snapshot } from "../../../../machines/table/step.js";
 import { type Clcw, encodeClcw } from "../../../../machines/telecommand/clcw.js";
 import type { Fop1, Fop1Variables } from "../../../../machines/telecommand/fop1/variables.js";
 import type { Profile } from "../../../profile/profile.js";
-import type { InputClass } from "../../suite.js";
+import type { InputClass } from "../../contract/generation.js";
 
 type Report = (vars: Readonly<Fop1Variables>, pick: number) => number | undefined;
 

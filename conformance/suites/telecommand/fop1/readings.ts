@@ -1,6 +1,6 @@
 import type { Fop1 } from "../../../../machines/telecommand/fop1/variables.js";
 import type { Profile } from "../../../profile/profile.js";
-import type { Reading } from "../../suite.js";
+import type { Reading } from "../../contract/claims.js";
 import { DEADLINE, PARTWAY } from "../../waits.js";
 
 const isCcsds = (profile: Profile): boolean => profile.edition === "ccsds";

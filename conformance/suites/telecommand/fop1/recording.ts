@@ -5,7 +5,7 @@ import type { Directive } from "../../../../machines/telecommand/fop1/messages.j
 import { type Fop1, T1 } from "../../../../machines/telecommand/fop1/variables.js";
 import { decodeFrame, type Frame, type FrameType } from "../../../../machines/telecommand/frame.js";
 import { largest, pinned } from "../../../profile/profile.js";
-import { type Bench, type Recording, type Sighting, withVars } from "../../recording.js";
+import { type Bench, type Recording, type Sighting, withVars } from "../../contract/recording.js";
 import { parameters } from "./parameters.js";
 
 type Input = Fop1["input"];

@@ -1,8 +1,8 @@
 import type { Snapshot } from "../../../../machines/table/step.js";
 import { type Fop1, T1 } from "../../../../machines/telecommand/fop1/variables.js";
 import type { FrameType } from "../../../../machines/telecommand/frame.js";
+import type { Level, Repeat, Scope, Script } from "../../contract/generation.js";
 import { clamp, onlyIf } from "../../scripts.js";
-import type { Level, Repeat, Scope, Script } from "../../suite.js";
 import { DEADLINE, IDLE, NEARLY, timerPhase } from "../../waits.js";
 import { ORIGINS } from "./classes.js";
 import { unacknowledged } from "./clcw-classes.js";

@@ -2,7 +2,8 @@ import type { Place } from "../../../../machines/table/layout.js";
 import type { Snapshot, Step } from "../../../../machines/table/step.js";
 import { fop1Table } from "../../../../machines/telecommand/fop1/table.js";
 import { type Fop1, type Fop1Options, T1 } from "../../../../machines/telecommand/fop1/variables.js";
-import { defineSuite, type Excuse } from "../../suite.js";
+import type { Exemption } from "../../contract/generation.js";
+import { defineSuite } from "../../suite.js";
 import { cop1Standard } from "../wire.js";
 import { classes } from "./classes.js";
 import { parameters } from "./parameters.js";
@@ -20,7 +21,7 @@ const UNREACHABLE: Readonly<Record<string, string>> = {
   "S5/E20": NEVER_WAITING,
 };
 
-function excuse({ id, event }: Place, options: Fop1Options): Excuse | undefined {
+function exemption({ id, event }: Place, options: Fop1Options): Exemption | undefined {
   const reason = UNREACHABLE[id];
   if (reason) return { status: "unreachable", reason };
   const { edition, clcwType, clcwVersion, clcwSpare, immediateLower } = options;
@@ -54,59 +55,69 @@ function unjudged(before: Snapshot<Fop1>, step: Step<Fop1>): string | undefined 
 
 export const fop1 = defineSuite<Fop1>({
   table: fop1Table,
-  standard: cop1Standard,
-  requirements: {
-    checks: [
-      {
-        clause: "6.2",
-        subject: "Format and FECF of each frame, where the adapter gives it whole",
-        events: ["E19", "E21", "E25", "E27"],
-      },
-      {
-        clause: "7.6.3",
-        subject: "Abort request before a retransmission",
-        events: ["E8", "E10", "E16", "E104"],
-      },
-      { clause: "7.8", subject: "Format of the control commands", events: ["E25", "E27"] },
-      { clause: "7.9.1.2", subject: "A cell is complete before the next event" },
-      { clause: "7.9.2.4", subject: "Purging the Sent_Queue", events: ["E23", "E29"] },
-      { clause: "7.9.2.5", subject: "Purging the Wait_Queue", events: ["E23", "E29"] },
-    ],
-    untestable: {
-      "It binds the mission or the layers around FOP-1": [
-        "6.3.1d",
-        "6.3.1e",
-        "7.2.2.12.2",
-        "7.4.3.3c",
-        "7.4.4.2",
+  claims: {
+    standard: cop1Standard,
+    requirements: {
+      checks: [
+        {
+          clause: "6.2",
+          subject: "Format and FECF of each frame, where the adapter gives it whole",
+          events: ["E19", "E21", "E25", "E27"],
+        },
+        {
+          clause: "7.6.3",
+          subject: "Abort request before a retransmission",
+          events: ["E8", "E10", "E16", "E104"],
+        },
+        { clause: "7.8", subject: "Format of the control commands", events: ["E25", "E27"] },
+        { clause: "7.9.1.2", subject: "A cell is complete before the next event" },
+        { clause: "7.9.2.4", subject: "Purging the Sent_Queue", events: ["E23", "E29"] },
+        { clause: "7.9.2.5", subject: "Purging the Wait_Queue", events: ["E23", "E29"] },
       ],
-      "An adapter serves one virtual channel, so signals do not name it": ["7.4.2.4", "7.4.3.2", "7.4.4.3"],
+      untestable: {
+        "It binds the mission or the layers around FOP-1": [
+          "6.3.1d",
+          "6.3.1e",
+          "7.2.2.12.2",
+          "7.4.3.3c",
+          "7.4.4.2",
+        ],
+        "An adapter serves one virtual channel, so signals do not name it": ["7.4.2.4", "7.4.3.2", "7.4.4.3"],
+      },
     },
+    parameters,
+    readings,
+    optional: ["rejectNext"],
+    omissible,
+    options: (profile) => ({ edition: profile.edition, immediateLower: profile.without.includes("lower") }),
   },
-  parameters,
-  readings,
-  optional: ["rejectNext"],
-  omissible,
-  options: (profile) => ({ edition: profile.edition, immediateLower: profile.without.includes("lower") }),
-  requests,
-  outputs,
-  fields,
-  forms,
-  remark: "to",
-  lane,
-  traits,
-  nearestEvents: { clcw: "E15" },
-  timers: [T1],
-  classes,
-  admits: ({ vars }, input) => {
-    if (input.type === "rejectNext") return !vars.rejectNext[input.frameType];
-    return input.type !== "lower" || vars.outstanding[input.frameType];
+  wire: {
+    requests,
+    outputs,
+    fields,
+    forms,
+    idField: "id",
+    localField: "to",
+    reasonField: "reason",
+    lane,
+    traits,
   },
-  unjudged,
+  generation: {
+    classes,
+    admits: ({ vars }, input) => {
+      if (input.type === "rejectNext") return !vars.rejectNext[input.frameType];
+      return input.type !== "lower" || vars.outstanding[input.frameType];
+    },
+    features,
+    identifiers,
+    scopes,
+    walkPrologues,
+    exemption: (place, _, options) => exemption(place, options),
+  },
+  judging: {
+    nearestEvents: { clcw: "E15" },
+    timers: [T1],
+    unjudged,
+  },
   recording,
-  features,
-  identifiers,
-  scopes,
-  walkPrologues,
-  excuse: (place, _, options) => excuse(place, options),
 });

@@ -4,7 +4,7 @@ import type { Fop1Input, Fop1Output } from "../../../../machines/telecommand/fop
 import { encodeFrame, type FrameType } from "../../../../machines/telecommand/frame.js";
 import { hex, whole, word } from "../../../base/schema.js";
 import type { Parameters } from "../../../profile/parameters.js";
-import type { Fields, Form } from "../../suite.js";
+import type { Fields, Form } from "../../contract/wire.js";
 import { clcwFields, clcwMessage, commandName, frameFields } from "../wire.js";
 
 const DIRECTIVES = [

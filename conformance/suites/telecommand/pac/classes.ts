@@ -7,9 +7,9 @@ import {
 } from "../../../../machines/telecommand/segment.js";
 import { includes } from "../../../profile/parameters.js";
 import type { Profile } from "../../../profile/profile.js";
+import type { InputClass } from "../../contract/generation.js";
 import { pattern } from "../../payloads.js";
 import { upTo } from "../../scripts.js";
-import type { InputClass } from "../../suite.js";
 import { longestData } from "../wire.js";
 
 type Vars = Readonly<PacVariables>;

@@ -1,6 +1,6 @@
 import { type Pac, segmentOf } from "../../../../machines/telecommand/pac/variables.js";
 import { FIRST_CONTROL_MAP } from "../../../../machines/telecommand/segment.js";
-import { type Recording, withVars } from "../../recording.js";
+import { type Recording, withVars } from "../../contract/recording.js";
 
 const UNKNOWN_PAIRS = [
   { state: "IDLE", data: undefined, lockoutFlag: false, fresh: true },

@@ -12,8 +12,9 @@ import { FIRST_CONTROL_MAP } from "../../../../machines/telecommand/segment.js";
 import { hex } from "../../../base/schema.js";
 import { range } from "../../../profile/parameters.js";
 import type { Profile } from "../../../profile/profile.js";
+import type { Level, Scope } from "../../contract/generation.js";
 import { clamp } from "../../scripts.js";
-import { defineSuite, type Level, type Scope } from "../../suite.js";
+import { defineSuite } from "../../suite.js";
 import { classes, longestUnit, mapsOf, unitOn } from "./classes.js";
 import { recording } from "./recording.js";
 
@@ -86,57 +87,66 @@ function scopes(level: Level, profile: Profile): Scope<Pac>[] {
 
 export const pac = defineSuite<Pac>({
   table: pacTable,
-  standard: () => "ECSS-E-ST-50-04C",
-  requirements: {
-    checks: [
-      { clause: "5.5.4.2", subject: "Each pair of MAPs has a PAC of its own" },
-      { clause: "5.5.4.5", subject: "The status after every segment" },
-    ],
-    untestable: { "The way of the status to the sending end is left to the mission": ["5.5.4.5c"] },
+  claims: {
+    standard: () => "ECSS-E-ST-50-04C",
+    requirements: {
+      checks: [
+        { clause: "5.5.4.2", subject: "Each pair of MAPs has a PAC of its own" },
+        { clause: "5.5.4.5", subject: "The status after every segment" },
+      ],
+      untestable: { "The way of the status to the sending end is left to the mission": ["5.5.4.5c"] },
+    },
+    parameters: { map: range(0, FIRST_CONTROL_MAP - 1, { unsent: true }) },
+    readings: {
+      headlessSegment: {
+        values: ["lockout", "discard"],
+        probes: [{ script: ["continuing here"] }, { script: ["last here"] }],
+      },
+    },
+    optional: [],
+    omissible: [],
+    options: () => ({}),
   },
-  parameters: { map: range(0, FIRST_CONTROL_MAP - 1, { unsent: true }) },
-  readings: {
-    headlessSegment: {
-      values: ["lockout", "discard"],
-      probes: [{ script: ["continuing here"] }, { script: ["last here"] }],
+  wire: {
+    requests: { segment: z.object({ segment: hex.min(2) }) },
+    outputs: {
+      deliver: z.object({ map: z.int(), data: hex }),
+      status: z.object({ map: z.int(), reassembly: z.boolean(), lockout: z.boolean() }),
+    },
+    fields: (message) => {
+      const known = message as PacInput | PacOutput;
+      if (known.type === "segment") return { type: known.type, ...segmentOf(known.segment) };
+      const { type, map } = known;
+      return type === "deliver"
+        ? { type, map, data: known.data.toLowerCase() }
+        : { type, map, reassembly: known.reassembly, lockout: known.lockout };
+    },
+    always: "status",
+    lane: (output) => output.type,
+  },
+  generation: {
+    classes,
+    admits: ({ vars }, input, profile) => {
+      const { position, map, data } = segmentOf(input.segment);
+      return (
+        lengthOf(data) +
+          (position === "continuing" || position === "last" ? lengthOf(unitOn(vars, map)) : 0) <=
+        longestUnit(profile)
+      );
+    },
+    features,
+    identifiers: [
+      ["last here", "last elsewhere"],
+      ["unsegmented here", "MAP reset here", "first here", "last here", "unsegmented elsewhere"],
+      ["first here", "last here"],
+    ],
+    scopes,
+  },
+  judging: {
+    unjudged: (_, { input }) => {
+      const { map, data } = segmentOf(input.segment);
+      return map < FIRST_CONTROL_MAP && data === "" ? "a segment without data on a data MAP" : undefined;
     },
   },
-  optional: [],
-  omissible: [],
-  options: () => ({}),
-  requests: { segment: z.object({ segment: hex.min(2) }) },
-  outputs: {
-    deliver: z.object({ map: z.int(), data: hex }),
-    status: z.object({ map: z.int(), reassembly: z.boolean(), lockout: z.boolean() }),
-  },
-  fields: (message) => {
-    const known = message as PacInput | PacOutput;
-    if (known.type === "segment") return { type: known.type, ...segmentOf(known.segment) };
-    const { type, map } = known;
-    return type === "deliver"
-      ? { type, map, data: known.data.toLowerCase() }
-      : { type, map, reassembly: known.reassembly, lockout: known.lockout };
-  },
-  always: "status",
-  lane: (output) => output.type,
-  classes,
-  admits: ({ vars }, input, profile) => {
-    const { position, map, data } = segmentOf(input.segment);
-    return (
-      lengthOf(data) + (position === "continuing" || position === "last" ? lengthOf(unitOn(vars, map)) : 0) <=
-      longestUnit(profile)
-    );
-  },
-  unjudged: (_, { input }) => {
-    const { map, data } = segmentOf(input.segment);
-    return map < FIRST_CONTROL_MAP && data === "" ? "a segment without data on a data MAP" : undefined;
-  },
   recording,
-  features,
-  identifiers: [
-    ["last here", "last elsewhere"],
-    ["unsegmented here", "MAP reset here", "first here", "last here", "unsegmented elsewhere"],
-    ["first here", "last here"],
-  ],
-  scopes,
 });

@@ -1,7 +1,7 @@
-import type { Machine } from "../../machines/table/machine.js";
-import type { Snapshot, Step } from "../../machines/table/step.js";
-import type { Message, Types } from "../../machines/table/table.js";
-import type { Suite } from "./suite.js";
+import type { Machine } from "../../../machines/table/machine.js";
+import type { Snapshot, Step } from "../../../machines/table/step.js";
+import type { Message, Types } from "../../../machines/table/table.js";
+import type { Suite } from "../suite.js";
 
 /** A packet on its way: the input that it will be, and what to call it. */
 export interface Parcel {

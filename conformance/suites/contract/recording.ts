@@ -1,9 +1,9 @@
-import type { Machine } from "../../machines/table/machine.js";
-import type { Snapshot } from "../../machines/table/step.js";
-import type { Message, Types } from "../../machines/table/table.js";
-import type { Parameters } from "../profile/parameters.js";
-import type { Profile } from "../profile/profile.js";
-import type { Fields } from "./suite.js";
+import type { Machine } from "../../../machines/table/machine.js";
+import type { Snapshot } from "../../../machines/table/step.js";
+import type { Message, Types } from "../../../machines/table/table.js";
+import type { Parameters } from "../../profile/parameters.js";
+import type { Profile } from "../../profile/profile.js";
+import type { Fields } from "./wire.js";
 
 /** Something that crossed the link. */
 export interface Sighting {

@@ -1,6 +1,6 @@
 import type { Scalar } from "../../profile/parameters.js";
 import { type Profile, pinned } from "../../profile/profile.js";
-import type { Excuse } from "../suite.js";
+import type { Exemption } from "../contract/generation.js";
 
 /** Whether the profile allows a parameter only this value. */
 export function isFixed(profile: Profile, name: string, value: Scalar): boolean {
@@ -12,7 +12,7 @@ export function ruledOut(
   profile: Profile,
   cell: { event: string; id: string },
   rules: readonly [string, Scalar, string][],
-): Excuse | undefined {
+): Exemption | undefined {
   const rule = rules.find(
     ([name, value, cells]) =>
       cells.split(" ").some((word) => word === cell.event || word === cell.id) &&

@@ -1,0 +1,54 @@
+import type { ZodType } from "zod";
+import type { Types } from "../../../machines/table/table.js";
+import type { Domain, Parameters } from "../../profile/parameters.js";
+import type { Profile } from "../../profile/profile.js";
+import type { Script } from "./generation.js";
+
+export interface Probe<T extends Types = Types> {
+  readonly parameters?: Parameters;
+  readonly script: Script<T>;
+}
+
+/** A choice that the standard leaves open. Its name is that of the machine's option. */
+export interface Reading<T extends Types = Types> {
+  /** The default first. */
+  readonly values: readonly string[];
+  /** The value to assume when the probes cannot tell, if it leaves unjudged all that the others decide. */
+  readonly cautious?: string;
+  readonly probes: readonly Probe<T>[];
+  applies?(profile: Profile): boolean;
+}
+
+/** A requirement that no single cell stands for: every test of these events checks it, or of all if none are named. */
+export interface Check {
+  readonly clause: string;
+  readonly subject: string;
+  readonly events?: readonly string[];
+}
+
+/** How the standard's requirements on this role are covered, beyond the clauses that cells cite. */
+export interface Requirements {
+  readonly checks: readonly Check[];
+  /** Clauses that cannot be tested from outside, under the reason. */
+  readonly untestable: Readonly<Record<string, readonly string[]>>;
+}
+
+/** What an implementation may claim in its profile, and what a report may then claim for it. */
+export interface Claims<T extends Types = Types> {
+  standard(profile: Profile): string;
+  /** The conformance statements that a passing implementation may make. */
+  statements?(profile: Profile): string[];
+  readonly requirements: Requirements;
+  readonly parameters: Readonly<Record<string, Domain>>;
+  /** Enforces the rules that tie parameters together. */
+  settle?(parameters: Parameters, profile: Profile): Parameters;
+  readonly readings: Readonly<Record<string, Reading<T>>>;
+  /** Optional features that a profile may list under `with`. */
+  readonly optional: readonly string[];
+  /** Words for `without`, beyond the names of states, events, cells, inputs and outputs. */
+  readonly omissible: readonly string[];
+  /** Words of `without` that name something the standard makes optional. */
+  dispensable?(profile: Profile): readonly string[];
+  readonly characteristics?: ZodType;
+  options(profile: Profile): Partial<T["options"]>;
+}
