@@ -4,6 +4,7 @@ import type { Snapshot, Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
 import type { Model } from "../model/model.js";
 import type { Move, Path } from "../model/path.js";
+import { isSame } from "../model/states.js";
 import { Novelty } from "./novelty.js";
 
 /** The specification and a rival machine, after the same inputs. */
@@ -23,15 +24,6 @@ export interface Search {
   readonly mostPairs: number;
   readonly avoid?: ReadonlySet<string>;
   compare(path: Path, outputs: readonly Message[]): Likeness;
-}
-
-function isSame(a: unknown, b: unknown): boolean {
-  if (a === b) return true;
-  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
-  const [left, right] = [a, b] as Record<string, unknown>[];
-  for (const key in left) if (!isSame(left[key], right?.[key])) return false;
-  for (const key in right) if (left?.[key] === undefined && right[key] !== undefined) return false;
-  return true;
 }
 
 /** The names of what differs between two states; empty if nothing does. */

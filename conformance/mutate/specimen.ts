@@ -2,11 +2,11 @@ import { sent } from "../../machines/table/leeway.js";
 import { Machine } from "../../machines/table/machine.js";
 import type { Snapshot, Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
-import { allows } from "../diagnose/lab.js";
 import { gapBetween, type Likeness } from "../generate/separate.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import { judgeFully } from "../run/judge.js";
+import { oracleOf } from "../run/oracle.js";
 import type { Mutant } from "./mutants.js";
 
 /** A mutant as an implementation under test. It never shows its state. */
@@ -41,7 +41,7 @@ export class Specimen {
 
   /** How these outputs stand: as planned, on another course that the standard allows, or wrong. */
   judge(path: Path, outputs: readonly Message[]): Likeness {
-    if (allows(this.model, path, outputs)) return "same";
+    if (oracleOf(this.model).allows(path.parameters, path.step.outputs, outputs)) return "same";
     const steps = path.steps();
     if (!steps.some(({ step }) => step.forked)) return "differs";
     let at: Step | undefined;

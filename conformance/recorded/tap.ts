@@ -1,17 +1,18 @@
 import type { Place } from "../../machines/table/layout.js";
 import { leewayOf, withLeeway } from "../../machines/table/leeway.js";
 import type { Machine } from "../../machines/table/machine.js";
-import type { Snapshot, Step } from "../../machines/table/step.js";
+import type { Snapshot } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
 import { ownCells } from "../model/cells.js";
 import type { Model } from "../model/model.js";
 import { messageText, shown } from "../report/words.js";
-import { Comparison, isVerbatim } from "../run/compare.js";
+import { isVerbatim } from "../run/compare.js";
+import { Oracle } from "../run/oracle.js";
+import { merged } from "../run/readings.js";
 import type { Bench, Recording, Sighting } from "../suites/contract/recording.js";
 import type { Fields } from "../suites/contract/wire.js";
 import type { Entry } from "./entries.js";
 import { count, type Follower, type Objection } from "./follower.js";
-import { merged, SharedReadings } from "./readings.js";
 
 /** An output that has been caused and not yet seen. */
 interface Owed {
@@ -39,7 +40,7 @@ const MOST_WORLDS = 600;
 const MOST_REMEMBERED = 40_000;
 const UNKNOWN = "the state was not yet known";
 
-class Lapse extends Error {}
+class LostTrack extends Error {}
 
 /** Follows a log that shows only what crossed the link, from anywhere. */
 export class Tap implements Follower {
@@ -47,7 +48,7 @@ export class Tap implements Follower {
   readonly gaps = new Map<string, number>();
   private readonly model: Model;
   private readonly recording: Recording;
-  private readonly readings: SharedReadings;
+  private readonly oracle: Oracle;
   private readonly bench: Bench<never>;
   private history: Sighting[] = [];
   private node: Node | undefined;
@@ -57,7 +58,7 @@ export class Tap implements Follower {
   constructor(model: Model, recording: Recording) {
     this.model = model;
     this.recording = recording;
-    this.readings = new SharedReadings(model, recording.options);
+    this.oracle = new Oracle(model, recording.options);
     this.bench = { machine: model.machine as Machine<never>, profile: model.profile };
   }
 
@@ -91,7 +92,7 @@ export class Tap implements Follower {
       this.node = known ?? this.remember(worlds, key);
       if (!sighting.isInput) this.judged += 1;
     } catch (error) {
-      if (!(error instanceof Lapse)) throw error;
+      if (!(error instanceof LostTrack)) throw error;
       [this.node, this.history] = [undefined, []];
       count(this.gaps, error.message);
     }
@@ -135,28 +136,23 @@ export class Tap implements Follower {
   private give(world: World, input: Message, isSeen: boolean): World[] {
     const { model, recording } = this;
     const poll = model.suite.table.poll && model.suite.wire.always;
-    return this.readings
-      .run(world.machines, (machine) => [...machine.outcomes(world.at, input)])
-      .flatMap(([machines, steps]) =>
-        steps.flatMap((step: Step) => {
-          const unjudged =
-            step.unjudged ?? (isSeen ? model.suite.judging.unjudged?.(world.at, step) : undefined);
-          if (unjudged && isSeen) throw new Lapse(unjudged);
-          const caused = step.outputs
-            .filter(({ type }) => recording.shown.includes(type) && type !== poll)
-            .map((output) => ({ output, before: world.at, input }));
-          const { state, vars, timers, now } = step;
-          const cells = isSeen || caused.length > 0 ? ownCells(model, step) : world.cells;
-          return unjudged
-            ? []
-            : {
-                machines,
-                at: { state, vars, timers, now },
-                owed: caused.length ? [...world.owed, ...caused] : world.owed,
-                cells,
-              };
-        }),
-      );
+    return this.oracle.outcomes(world.machines, world.at, input).flatMap(({ machines, step }) => {
+      const unjudged = step.unjudged ?? (isSeen ? model.suite.judging.unjudged?.(world.at, step) : undefined);
+      if (unjudged && isSeen) throw new LostTrack(unjudged);
+      const caused = step.outputs
+        .filter(({ type }) => recording.shown.includes(type) && type !== poll)
+        .map((output) => ({ output, before: world.at, input }));
+      const { state, vars, timers, now } = step;
+      const cells = isSeen || caused.length > 0 ? ownCells(model, step) : world.cells;
+      return unjudged
+        ? []
+        : {
+            machines,
+            at: { state, vars, timers, now },
+            owed: caused.length ? [...world.owed, ...caused] : world.owed,
+            cells,
+          };
+    });
   }
 
   /** The worlds that could hold just before a sighting. */
@@ -183,7 +179,7 @@ export class Tap implements Follower {
         : this.guesses(worlds, sighting).flatMap((world) =>
             isInput ? this.give(world, message, true) : this.settle(world, message),
           );
-    if (next.length > MOST_WORLDS) throw new Lapse("too many states fitted");
+    if (next.length > MOST_WORLDS) throw new LostTrack("too many states fitted");
     const { forget } = this.recording;
     const kept = next
       .filter(({ owed }) => owed.length <= MOST_OWED)
@@ -194,12 +190,7 @@ export class Tap implements Follower {
   private fits(at: Snapshot, output: Message, message: Message): boolean {
     if (isVerbatim(this.model.suite, [output], [message])) return true;
     const free = [...(leewayOf(output)?.free ?? []), ...(this.recording.free ?? [])];
-    return new Comparison(
-      this.model,
-      this.recording.parametersOf(at),
-      [withLeeway(output, { free })],
-      [message],
-    ).matches;
+    return this.oracle.allows(this.recording.parametersOf(at), [withLeeway(output, { free })], [message]);
   }
 
   private reports({ machines, at }: World): Message[] {
@@ -217,11 +208,9 @@ export class Tap implements Follower {
     const ahead = new Set<string>();
     for (const [index, { output, before, input }] of owed.entries()) {
       const fitsFrom = (state: Snapshot): boolean =>
-        this.readings
-          .run(machines, (machine) => [...machine.outcomes(state, input)])
-          .some(([, steps]) =>
-            steps.some(({ outputs }) => outputs.some((other) => this.fits(at, other, message))),
-          );
+        this.oracle
+          .outcomes(machines, state, input)
+          .some(({ step }) => step.outputs.some((other) => this.fits(at, other, message)));
       if (
         (index === 0 || !ahead.has(laneOf(output))) &&
         (this.fits(at, output, message) ||

@@ -4,7 +4,7 @@ import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import { Comparison, type Difference, isVerbatim } from "./compare.js";
 import type { Breakdown } from "./link.js";
-import { narrow, startingWorlds, successors, type World } from "./oracle.js";
+import { oracleOf, type World } from "./oracle.js";
 import { type BadReply, type Reply, readReply } from "./reply.js";
 import type { Attempt } from "./session.js";
 import { BUSY } from "./stopwatch.js";
@@ -72,6 +72,7 @@ export function judgeFully(
   { steps, replies: all, offset, breakdown, disturbed }: Attempt,
 ): Judgement {
   const replies = all.slice(offset, offset + steps.length);
+  const oracle = oracleOf(model);
   const right: World[] = [];
   const fail = (path: Path, expected: Step, symptom: Symptom): Judgement => ({
     right,
@@ -80,22 +81,27 @@ export function judgeFully(
   const broken = steps[Math.min(replies.length, steps.length - 1)] as Path;
   let worlds: readonly World[] = [];
   for (const [at, path] of steps.entries()) {
-    const possible =
-      at === 0 ? startingWorlds(model, path.parameters) : successors(model, worlds, path.input);
+    const possible = at === 0 ? oracle.start(path.parameters) : oracle.advance(worlds, path.input);
     if (typeof possible === "string") return { right, unjudged: possible };
     const expected = possible[0]?.step ?? path.step;
     const line = replies[at];
     if (line === undefined) break;
     const reply = readReply(model.suite, line);
     if ("kind" in reply) return fail(path, expected, reply);
-    const observation = narrow(model, path.parameters, possible, reply);
-    const tolerance =
-      observation.result === "differs" && model.suite.judging.tolerates?.(observation.step, reply.out);
-    if (disturbed && observation.result === "differs") return { right, unjudged: BUSY };
-    if (tolerance) return { right, unjudged: tolerance };
-    if (observation.result === "differs")
-      return fail(path, observation.step, { kind: "deviation", reply, difference: observation.difference });
-    worlds = observation.worlds;
+    worlds = oracle.narrow(path.parameters, possible, reply);
+    if (worlds.length === 0) {
+      const unjudged = disturbed ? BUSY : model.suite.judging.tolerates?.(expected, reply.out);
+      if (unjudged) return { right, unjudged };
+      const comparison = new Comparison(
+        model,
+        path.parameters,
+        expected.outputs,
+        reply.out,
+        possible[0]?.taken,
+      );
+      const difference = comparison.difference() ?? { kind: "state" };
+      return fail(path, expected, { kind: "deviation", reply, difference });
+    }
     right.push(worlds[0] as World);
   }
   return breakdown ? fail(broken, broken.step, breakdown) : { right };

@@ -7,7 +7,7 @@ import { Model, openReadings } from "../model/model.js";
 import { type Path, requestOf } from "../model/path.js";
 import type { Parameters } from "../profile/parameters.js";
 import type { Profile } from "../profile/profile.js";
-import { startingWorlds, successors, type World, worldKey } from "../run/oracle.js";
+import { oracleOf, stateKey, type World } from "../run/oracle.js";
 import type { Level } from "../suites/contract/generation.js";
 import type { Form } from "../suites/contract/wire.js";
 import type { Suite } from "../suites/suite.js";
@@ -35,21 +35,26 @@ function outputOf({ suite, freeFields }: Model, output: Message, parameters: Par
 
 /** Every allowed course of a test, as a tree whose nodes are what the replies so far leave possible. */
 function stepsOf(model: Model, test: Path): VectorStep[] {
+  const oracle = oracleOf(model);
   const steps: VectorStep[] = [];
   let nodes: (readonly World[])[] = [[]];
   for (const path of test.steps()) {
     const allowed: VectorStep["allowed"] = [];
     const next = new Map<string, readonly World[]>();
     for (const [from, worlds] of nodes.entries()) {
-      const possible = path.parent
-        ? successors(model, worlds, path.input)
-        : startingWorlds(model, path.parameters);
+      const possible = path.parent ? oracle.advance(worlds, path.input) : oracle.start(path.parameters);
       const byOutputs = new Map<string, Map<string, World>>();
       for (const world of typeof possible === "string" ? [] : possible) {
         const out = JSON.stringify(
           world.step.outputs.map((output) => outputOf(model, output, path.parameters)),
         );
-        byOutputs.set(out, (byOutputs.get(out) ?? new Map()).set(worldKey(model, world), world));
+        const alike = byOutputs.get(out) ?? new Map<string, World>();
+        byOutputs.set(out, alike);
+        for (const machine of world.machines)
+          alike.set(`${model.machines.indexOf(machine)} ${stateKey(world)}`, {
+            ...world,
+            machines: [machine],
+          });
       }
       for (const [out, kept] of byOutputs) {
         const key = [...kept.keys()].join();

@@ -38,19 +38,16 @@ export class SharedReadings {
 /** Joins worlds that differ only in their readings. */
 export function merged<W extends { readonly machines: readonly Machine[] }>(
   worlds: readonly W[],
-  keyOf: (world: W) => string,
+  keyOf: (world: W) => string | number,
 ): readonly W[] {
   if (worlds.length < 2) return worlds;
-  const joined = new Map<string, W>();
+  const joined = new Map<string | number, W>();
   for (const world of worlds) {
     const key = keyOf(world);
     const known = joined.get(key);
-    joined.set(
-      key,
-      known && known.machines !== world.machines
-        ? { ...known, machines: [...new Set([...known.machines, ...world.machines])] }
-        : world,
-    );
+    if (!known) joined.set(key, world);
+    else if (known.machines !== world.machines)
+      joined.set(key, { ...known, machines: [...new Set([...known.machines, ...world.machines])] });
   }
   return [...joined.values()];
 }
