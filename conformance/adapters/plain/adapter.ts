@@ -33,21 +33,23 @@ export interface Fault {
   field: boolean;
   /** Every cell in which the code does something wrong: those a diagnosis may rightly name. */
   cells: string[];
+  /** Cells that nobody could tell from those from outside: a diagnosis may name them, but need not. */
+  alike?: string[];
   oneCell: boolean;
   /** From `reset` on. Only the last reply differs from the sound one, and `state` is not needed. */
   witness: Request[];
+  /** One run of the witness in a new handler need not show the fault. */
+  repeats?: false;
 }
 
 export type FaultEntry = Omit<Fault, "name" | "oneCell" | "field"> & { field?: boolean };
 
 export function catalogue(entries: Record<string, FaultEntry>): Fault[] {
-  return Object.entries(entries).map(([name, { kind, field = false, cells, witness }]) => ({
+  return Object.entries(entries).map(([name, { field = false, ...entry }]) => ({
     name,
-    kind,
     field,
-    cells,
-    oneCell: cells.length === 1,
-    witness,
+    oneCell: entry.cells.length === 1,
+    ...entry,
   }));
 }
 

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { describe, expect, it } from "vitest";
 import type { PlainOptions, Request } from "./adapter.js";
 import { faults, plain } from "./index.js";
@@ -6,16 +7,20 @@ import { createFop1 } from "./telecommand/fop1.js";
 import { buildFrame, crc16 } from "./telecommand/wire.js";
 
 describe.each(Object.entries(plain))("plain %s", (machine, create) => {
-  it.each(faults[machine] ?? [])("shows $name at the last step of its witness only", ({ name, witness }) => {
+  it.each(faults[machine] ?? [])("shows $name at the last step of its witness only", (fault) => {
+    const { name, witness, repeats = true } = fault;
     const sound = witness.map(create({}));
     const handle = create({ faults: [name] });
-    const faulty = witness.map((request) => {
-      try {
-        return handle(request);
-      } catch (error) {
-        return { error };
-      }
-    });
+    const run = () =>
+      witness.map((request) => {
+        try {
+          return handle(request);
+        } catch (error) {
+          return { error };
+        }
+      });
+    const runs = Array.from({ length: repeats ? 1 : 500 }, run);
+    const faulty = runs.find((replies) => !isDeepStrictEqual(replies, sound)) ?? sound;
     expect(witness[0]?.in).toBe("reset");
     expect(faulty.slice(0, -1)).toEqual(sound.slice(0, -1));
     expect(faulty.at(-1)).not.toEqual(sound.at(-1));
@@ -29,6 +34,31 @@ describe.each(Object.entries(plain))("plain %s", (machine, create) => {
   it("refuses unknown faults and readings", () => {
     expect(() => create({ faults: ["nope"] })).toThrow("unknown fault");
     expect(() => create({ readings: { nope: "x" } })).toThrow("unknown reading");
+  });
+});
+
+describe("plain farm1 faults that do not repeat", () => {
+  const witnessOf = (name: string) => faults.farm1?.find((fault) => fault.name === name)?.witness ?? [];
+
+  it("unlocks about one time in fifty, at the same times in every handler", () => {
+    const unlocks = () => {
+      const handle = createFarm1({ faults: ["releaseSometimesUnlocks"], state: true });
+      const witness = witnessOf("releaseSometimesUnlocks");
+      const states = Array.from({ length: 5000 }, () => witness.map(handle).at(-1)?.state);
+      return states.flatMap((state, run) => (state === "S1" ? [run] : []));
+    };
+    const runs = unlocks();
+    expect(runs.length).toBeGreaterThan(70);
+    expect(runs.length).toBeLessThan(130);
+    expect(unlocks()).toEqual(runs);
+  });
+
+  it("keeps the lack of a buffer across a reset, but not across handlers", () => {
+    const witness = witnessOf("noBufferSurvivesReset");
+    const lastState = (steps: Request[]) =>
+      steps.map(createFarm1({ faults: ["noBufferSurvivesReset"], state: true })).at(-1)?.state;
+    expect(lastState(witness)).toBe("S2");
+    expect(lastState(witness.slice(2))).toBe("S1");
   });
 });
 

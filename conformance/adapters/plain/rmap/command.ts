@@ -119,7 +119,7 @@ export function buildReply(
     statusOnWire(command, status, faults),
     command.traits.replyLogicalAddress === "target" ? ownAddress : command.logicalAddress,
   ]);
-  header.writeUInt16BE(command.transaction, 5);
+  header.writeUInt16BE(command.transaction & (faults.has("transactionHighOctetLost") ? 0xff : 0xffff), 5);
   if (read) header.writeUIntBE(read.length, 8, 3);
   const parts = [replyPath(command.replyAddress, faults), sealed(header, check)];
   if (read) parts.push(read.eep ? read.data : sealed(read.data, check));

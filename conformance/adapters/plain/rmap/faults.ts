@@ -1,4 +1,4 @@
-import { catalogue, type Fault, type FaultEntry, type Request } from "../adapter.js";
+import { catalogue, cellsOf, type Fault, type FaultEntry, type Request } from "../adapter.js";
 import { buildCommand, type CommandFields, INCREMENT, REPLY, RMW, sealed, VERIFY, WRITE } from "./wire.js";
 
 type More = Partial<CommandFields>;
@@ -20,6 +20,8 @@ const write = (data: string, more: More = {}): string =>
   buildCommand({ code: WRITE | REPLY | INCREMENT, data, ...more });
 const verified = (data: string): string => write(data, { code: WRITE | VERIFY | REPLY | INCREMENT });
 const rmw = (data: string, more: More = {}): string => buildCommand({ code: RMW, data, ...more });
+
+const replying = cellsOf("REPLY", "E44 E45 E46");
 
 export const rmapFaultEntries = {
   rejectedDataKept: {
@@ -93,6 +95,39 @@ export const rmapFaultEntries = {
     field: true,
     cells: ["MEMORY/E37", "REPLY/E43"],
     witness: [reset(), send(write("aa", { code: WRITE | INCREMENT }))],
+  },
+  readShifted: {
+    kind: "Wrong data",
+    field: true,
+    cells: ["MEMORY/E39"],
+    alike: ["REPLY/E45"],
+    witness: [reset(), send(write("aa")), send(read(1))],
+  },
+  dataErrorUnanswered: {
+    kind: "Missing response",
+    field: true,
+    cells: cellsOf("DATA", "E20 E21 E22 E23 E25 E26 E27 E28 E31 E32 E33 E34"),
+    alike: cellsOf("REPLY", "E44 E45"),
+    witness: [reset(), send(write("aa"), true)],
+  },
+  logicalReplyAddressUnanswered: {
+    kind: "Reply address",
+    field: true,
+    cells: replying,
+    witness: [reset(), send(read(1, { replyAddress: "00000020" }))],
+  },
+  transactionHighOctetLost: {
+    kind: "Field too narrow",
+    field: true,
+    cells: replying,
+    witness: [reset(), send(read(1, { transaction: 0x100 }))],
+  },
+  emptyWriteCrashes: {
+    kind: "Edge of a range",
+    field: true,
+    cells: ["AUTHORISATION/E15"],
+    alike: ["DATA/E24", "DATA/E29", "MEMORY/E37"],
+    witness: [reset(), send(write(""))],
   },
 
   lengthMiddleOctetIgnored: {

@@ -20,6 +20,7 @@ type RmapSettings = Settings<Record<never, never>, RmapFault>;
 
 const NO_DATA = Buffer.alloc(0);
 const LAST_ADDRESS = 2 ** 40 - 1;
+const DATA_ERRORS: number[] = [STATUS.dataCrc, STATUS.earlyEop, STATUS.tooMuchData, STATUS.eep];
 
 export function createRmapTarget(options: PlainOptions = {}): Handler {
   const settings = readSettings(options, {}, rmapFaultEntries);
@@ -54,6 +55,16 @@ function sizeOf({ kind, length }: Command): number {
   return kind === "readModifyWrite" ? length >> 1 : length;
 }
 
+function isDataError({ kind, body }: Command, { status }: Outcome): boolean {
+  // A read has no data, and an EEP straight after the header is an error of the header.
+  if (kind === "read" || (status === STATUS.eep && body.length === 0)) return false;
+  return DATA_ERRORS.includes(status);
+}
+
+function isLogicalAddress(octet: number): boolean {
+  return octet >= 32;
+}
+
 class Target {
   readonly broken = new Set<number>();
   private readonly memory = new SparseMemory();
@@ -84,11 +95,13 @@ class Target {
   onCommand(command: Command): Output[] {
     const outcome = this.execute(command);
     if (!outcome) return [];
+    if (this.has("dataErrorUnanswered") && isDataError(command, outcome)) return [];
     if (!(command.instruction & REPLY)) {
       if (command.kind === "unused") return [];
       if (this.has("noReplyBitCrashes")) throw new Error("no reply was prepared");
       if (!this.has("replyBitIgnored")) return [];
     }
+    if (this.has("logicalReplyAddressUnanswered") && command.replyAddress.some(isLogicalAddress)) return [];
     const packet = buildReply(command, outcome, this.logicalAddress, this.settings.faults).toString("hex");
     const eep = outcome.read?.eep ?? false;
     if (this.variant) return [{ type: "packet", packet: packet.toUpperCase(), eep }];
@@ -116,6 +129,8 @@ class Target {
     const errors = this.dataErrors(command);
     const status = this.pick([...refusals, ...errors]);
     if (refusals.length > 0) return { status };
+    if (length === 0 && this.has("emptyWriteCrashes"))
+      throw new Error("cannot allocate a buffer of 0 octets");
 
     const excess = errors.includes(STATUS.tooMuchData);
     let data = body.subarray(0, length);
@@ -146,7 +161,9 @@ class Target {
     if (length === 0 && this.has("emptyReadStrayOctet")) {
       return { status: STATUS.ok, read: { length, data: Buffer.of(0) } };
     }
-    return this.readOutcome(this.load(command, this.reach(command, length)), length);
+    const data = this.load(command, this.reach(command, length));
+    const shifted = data.length === length && this.has("readShifted");
+    return this.readOutcome(shifted ? Buffer.concat([Buffer.of(0), data], length) : data, length);
   }
 
   private onRmw(command: Command): Outcome {

@@ -1,5 +1,5 @@
 import { catalogue, type Fault, type FaultEntry, type Request } from "../adapter.js";
-import { CLOSE_COMMAND, DATA, FIRST, FLOW, OPEN_COMMAND } from "./wire.js";
+import { CLOSE_COMMAND, DATA, FIRST, FLOW, HEARTBEAT, OPEN_COMMAND } from "./wire.js";
 import { invented, open, reset, seen, toRx, upTo, wait } from "./witness.js";
 
 const openCommand = toRx(OPEN_COMMAND, 0);
@@ -16,6 +16,19 @@ export const spwrRxFaultEntries = {
   openNumberUnchecked: seen("Field not checked", reset(), open, toRx(OPEN_COMMAND, 5)),
   repeatedOpenCrashes: seen("Repeated control packet", ...opened(), openCommand),
   repeatedCloseUnanswered: seen("Repeated control packet", ...opened(), closeCommand, closeCommand),
+  closeTimerLate: {
+    kind: "Wrong duration",
+    field: true,
+    cells: ["OPEN/E8"],
+    alike: ["CLOSING/E27"],
+    witness: [...opened(), closeCommand, wait(500)],
+  },
+  heartbeatCrashes: {
+    kind: "Missing response",
+    field: true,
+    cells: ["OPEN/E16"],
+    witness: [...opened({ txHeartbeatMs: 1000 }), toRx(HEARTBEAT, 0)],
+  },
 
   numberZeroSkipped: invented("Wrap-around", ...opened(), ...upTo(256, data)),
   duplicateRangeWithoutWrap: invented("Wrap-around", ...opened(), data(255)),

@@ -80,9 +80,13 @@ class Receiver extends Tep<typeof rxReadings, SpwrRxFault> {
       if (type === DATA) this.onData(packet);
       else if (type === FLOW) this.onFlowAck(sequence);
       else if (type === HEARTBEAT_ACK && sequence === 0) this.timers.cancel(HEARTBEAT_TIMER);
-      else if (type === HEARTBEAT && this.peerHeartbeatMs > 0)
-        this.transmit(standalone(HEARTBEAT_ACK, sequence));
+      else if (type === HEARTBEAT && this.peerHeartbeatMs > 0) this.onHeartbeat(sequence);
     }
+  }
+
+  private onHeartbeat(sequence: number): void {
+    if (this.has("heartbeatCrashes")) throw new Crash("no handler is set for a Heartbeat Packet");
+    this.transmit(standalone(HEARTBEAT_ACK, sequence));
   }
 
   private onMisnumbered(isOpen: boolean): void {
@@ -125,8 +129,9 @@ class Receiver extends Tep<typeof rxReadings, SpwrRxFault> {
       this.timers.cancelAll((name) => name === FLOW_TIMER && this.has("flowTimerSurvivesClose"));
       this.enter("CLOSING");
     }
+    const closeMs = this.closeTimerMs + (this.has("closeTimerLate") ? 100 : 0);
     if (!repeated || this.has("repeatedCloseRestartsTimer"))
-      this.timers.start(CLOSE_TIMER, this.closeTimerMs, () => this.shutDown());
+      this.timers.start(CLOSE_TIMER, closeMs, () => this.shutDown());
     // 4.5.3.5, note 2: any MASN will do.
     this.transmit(standalone(CONTROL_ACK, 0, this.masnField(this.settings.variant ? 0xa5 : this.masn())));
   }

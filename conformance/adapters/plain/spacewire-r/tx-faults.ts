@@ -22,6 +22,18 @@ export const spwrTxFaultEntries = {
     toTx(HEARTBEAT_ACK, 1),
   ),
   heartbeatRetriedForever: seen("Retries never end", ...opened({ txHeartbeatMs: 1000 }), wait(1200)),
+  openTimerLeftRunning: {
+    kind: "Left-over timer",
+    field: true,
+    cells: ["ENABLED/E7"],
+    witness: [...opened(), wait(100)],
+  },
+  closeInClosedSpoilsOpen: {
+    kind: "Damage that shows later",
+    field: true,
+    cells: ["CLOSED/E2"],
+    witness: [reset(), close, open],
+  },
 
   dataAckZeroIgnored: invented("Wrap-around", ...opened(), send(256), ...upTo(256, (number) => ack(number))),
   masnComparedWithoutWrap: invented(

@@ -2,7 +2,7 @@ import { type Handler, hexField, type PlainOptions, type Request } from "../adap
 import { integerField, limitOf } from "../bounds.js";
 import { readSettings, type Settings } from "../settings.js";
 import { mod256 } from "../telecommand/wire.js";
-import { HEARTBEAT_TIMER, IDLE_TIMER, standalone, Tep, tepHandler } from "./tep.js";
+import { Crash, HEARTBEAT_TIMER, IDLE_TIMER, standalone, Tep, tepHandler } from "./tep.js";
 import { type SpwrTxFault, spwrTxFaultEntries } from "./tx-faults.js";
 import {
   CLOSE_COMMAND,
@@ -43,6 +43,7 @@ export function createSpwrTx(options: PlainOptions = {}): Handler {
 
 class Transmitter extends Tep<typeof txReadings, SpwrTxFault> {
   private closeWanted = false;
+  private freedTwice = false;
   /** Counted without wrapping; `sent[0]` has this number. */
   private windowStart = 1;
   private masn = 0;
@@ -72,6 +73,7 @@ class Transmitter extends Tep<typeof txReadings, SpwrTxFault> {
 
   private onOpen(): void {
     if (this.state !== "CLOSED") return;
+    if (this.freedTwice) throw new Crash("the list of free buffers is corrupt");
     if (!this.has("closeWishSurvivesReopening")) this.closeWanted = false;
     this.enter("ENABLED");
     this.transmitUntilAcknowledged(CONTROL_TIMER, () => standalone(OPEN_COMMAND, 0));
@@ -80,6 +82,7 @@ class Transmitter extends Tep<typeof txReadings, SpwrTxFault> {
   private onClose(): void {
     if (this.state === "ENABLED") this.closeWanted = true;
     else if (this.state === "OPEN") this.startClosing();
+    else if (this.state === "CLOSED" && this.has("closeInClosedSpoilsOpen")) this.freedTwice = true;
   }
 
   private onSend(id: number, data: string): void {
@@ -139,7 +142,7 @@ class Transmitter extends Tep<typeof txReadings, SpwrTxFault> {
       if (this.settings.variant) this.enter("OPEN");
       this.startClosing();
     } else {
-      this.timers.cancel(CONTROL_TIMER);
+      if (!this.has("openTimerLeftRunning")) this.timers.cancel(CONTROL_TIMER);
       if (!this.has("numberingSurvivesReopening")) this.windowStart = 1;
       this.masn = masn;
       this.enter("OPEN");

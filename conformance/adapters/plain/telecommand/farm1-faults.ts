@@ -1,5 +1,5 @@
 import { catalogue, cellsOf, type Fault, type FaultEntry, type Request } from "../adapter.js";
-import { buildFrame, type FrameType, setVrCommand, UNLOCK } from "./wire.js";
+import { buildFrame, CONTROL, crc16, FECF_LENGTH, type FrameType, setVrCommand, UNLOCK } from "./wire.js";
 
 const SCID = 42;
 
@@ -9,6 +9,13 @@ function reset(width = 5): Request {
 
 function frame(type: FrameType, ns: number, data: string, fill = ""): Request {
   return { in: "frame", frame: buildFrame(SCID, 0, type, ns, data) + fill };
+}
+
+function reservedType(): Request {
+  const octets = Buffer.from(buildFrame(SCID, 0, "AD", 0, "aa"), "hex");
+  octets.writeUInt8(CONTROL, 0);
+  octets.writeUInt16BE(crc16(octets.subarray(0, -FECF_LENGTH)), octets.length - FECF_LENGTH);
+  return { in: "frame", frame: octets.toString("hex") };
 }
 
 const ad = (ns: number): Request => frame("AD", ns, "aa");
@@ -50,6 +57,47 @@ export const farm1FaultEntries = {
     field: true,
     cells: cellsOf(ALL, "E9"),
     witness: [reset(), bc("82")],
+  },
+  fecfUnchecked: {
+    kind: "Field not checked",
+    field: true,
+    cells: cellsOf(ALL, "E9"),
+    witness: [reset(), { in: "frame", frame: `${buildFrame(SCID, 0, "AD", 0, "aa").slice(0, -4)}ffff` }],
+  },
+  controlLengthUnchecked: {
+    kind: "Field not checked",
+    field: true,
+    cells: cellsOf(ALL, "E9"),
+    witness: [reset(), bc("0055")],
+  },
+  reservedTypeTakenForAd: {
+    kind: "Field not checked",
+    field: true,
+    // In Lockout an AD frame is discarded too.
+    cells: cellsOf("S1 S2", "E9"),
+    witness: [reset(), reservedType()],
+  },
+  zeroOctetDeafens: {
+    kind: "Damage that shows later",
+    field: true,
+    // Only an AD frame with a SCID below 256, or an invalid frame, starts with 00.
+    cells: [...cellsOf("S1 S3", "E1"), ...cellsOf(ALL, "E2 E3 E4 E5 E9")],
+    witness: [reset(), ad(0), ad(1)],
+  },
+  releaseSometimesUnlocks: {
+    kind: "Wrong next state",
+    field: true,
+    repeats: false,
+    cells: ["S3/E10"],
+    witness: [reset(), ad(100), release, ad(0)],
+  },
+  noBufferSurvivesReset: {
+    kind: "Left-over data",
+    field: true,
+    repeats: false,
+    // A reset has no cell, so this is the one that trusts what it left.
+    cells: ["S1/E1"],
+    witness: [reset(), busy, reset(), ad(0)],
   },
 
   setVrStaysInWait: {

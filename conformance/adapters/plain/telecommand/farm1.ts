@@ -31,15 +31,22 @@ const farm1Readings = { waitInLockout: ["kept", "cleared"] } as const;
 
 type FarmSettings = Settings<typeof farm1Readings, Farm1Fault>;
 
+/** What outlives a reset, as a static variable does in C. */
+interface Statics {
+  bufferFree: boolean;
+  seed: number;
+}
+
 /** Status, No RF Available and No Bit Lock, none of which FARM-1 owns. */
 const FOREIGN_CLCW_BITS = 0x1c00c000;
 
 export function createFarm1(options: PlainOptions = {}): Handler {
   const settings = readSettings(options, farm1Readings, farm1FaultEntries);
+  const statics: Statics = { bufferFree: true, seed: 1 };
   let farm: Farm | undefined;
   return (request: Request): Reply => {
     if (request.in === "hello") return hello("farm1", options);
-    if (request.in === "reset") farm = new Farm(settings, request);
+    if (request.in === "reset") farm = new Farm(settings, statics, request);
     else if (!farm) throw new Error("no reset yet");
     else if (request.in === "frame") farm.onFrame(Buffer.from(hexField(request, "frame"), "hex"));
     else if (request.in === "buffer") farm.onBuffer(booleanField(request, "free"));
@@ -55,7 +62,7 @@ class Farm {
   private lockout = false;
   private wait = false;
   private retransmit = false;
-  private bufferFree = true;
+  private deaf = false;
   private delivered: Output[] = [];
   private readonly scid: number;
   private readonly vcid: number;
@@ -64,8 +71,10 @@ class Farm {
 
   constructor(
     private readonly settings: FarmSettings,
+    private readonly statics: Statics,
     reset: Request,
   ) {
+    if (!this.has("noBufferSurvivesReset")) statics.bufferFree = true;
     this.scid = numberField(reset, "scid");
     this.vcid = numberField(reset, "vcid");
     this.pw = numberField(reset, "positiveWidth");
@@ -84,14 +93,17 @@ class Farm {
   }
 
   onBuffer(free: boolean): void {
-    this.bufferFree = free;
+    this.statics.bufferFree = free;
     if (!free) return;
     this.wait = false;
     if (this.state === "S2" && this.has("releaseClearsRetransmit")) this.retransmit = false;
     if (this.state === "S2" || this.has("releaseEndsLockout")) this.state = "S1";
+    if (this.state === "S3" && this.has("releaseSometimesUnlocks") && this.oneTimeIn(50)) this.state = "S1";
   }
 
   onFrame(candidate: Buffer): void {
+    if (this.deaf) return;
+    if (candidate[0] === 0 && this.has("zeroOctetDeafens")) this.deaf = true;
     if (candidate.length < MIN_FRAME_LENGTH) return;
     const length = (candidate.readUInt16BE(2) & (this.has("lengthReadAsOctet") ? 0xff : 0x3ff)) + 1;
     if (length < MIN_FRAME_LENGTH || length > candidate.length) return;
@@ -108,8 +120,9 @@ class Farm {
   private isValid(frame: Buffer): boolean {
     const flags = frame.readUInt8(0);
     const scidMask = this.has("scidHighBitsUnchecked") ? 0xff : 0x3ff;
-    if (crc16(frame) !== 0 || flags >> 6 !== 0) return false;
-    if ((flags & (BYPASS | CONTROL)) === CONTROL) return false;
+    if (crc16(frame) !== 0 && !this.has("fecfUnchecked")) return false;
+    if (flags >> 6 !== 0) return false;
+    if ((flags & (BYPASS | CONTROL)) === CONTROL && !this.has("reservedTypeTakenForAd")) return false;
     if (((frame.readUInt16BE(0) ^ this.scid) & scidMask) !== 0) return false;
     if (frame.readUInt8(2) >> 2 !== this.vcid) return false;
     if (!this.settings.variant) return true;
@@ -131,7 +144,7 @@ class Farm {
   }
 
   private onExpected(fdu: Buffer): void {
-    if (this.bufferFree) {
+    if (this.statics.bufferFree) {
       this.deliver(fdu);
       this.vr = (this.vr + 1) % (this.has("vrWrapsAt255") ? 255 : 256);
       this.retransmit = false;
@@ -159,7 +172,7 @@ class Farm {
 
   private onBd(fdu: Buffer): void {
     this.deliver(fdu);
-    if (this.state === "S1" && this.has("bdFreesBuffer")) this.bufferFree = true;
+    if (this.state === "S1" && this.has("bdFreesBuffer")) this.statics.bufferFree = true;
     if (!(this.state === "S3" && this.has("bdUncountedInLockout"))) this.farmB += 1;
   }
 
@@ -167,9 +180,11 @@ class Farm {
     const length = frame.length - HEADER_LENGTH - FECF_LENGTH;
     const opcode = frame.readUInt8(HEADER_LENGTH);
     const wholeSetVr = length === 3 && frame.readUInt8(HEADER_LENGTH + 1) === 0;
-    if (opcode === 0x00 && (length === 1 || this.has("unlockLengthUnchecked"))) {
+    const anyUnlockLength = this.has("unlockLengthUnchecked") || this.has("controlLengthUnchecked");
+    const anySetVrLength = this.has("setVrLengthUnchecked") || this.has("controlLengthUnchecked");
+    if (opcode === 0x00 && (length === 1 || anyUnlockLength)) {
       this.onUnlock();
-    } else if (opcode === 0x82 && (wholeSetVr || (length !== 3 && this.has("setVrLengthUnchecked")))) {
+    } else if (opcode === 0x82 && (wholeSetVr || (length !== 3 && anySetVrLength))) {
       this.onSetVr(frame.readUInt8(HEADER_LENGTH + 2));
     }
   }
@@ -196,8 +211,14 @@ class Farm {
 
   private deliver(fdu: Buffer): void {
     const output: Output = { type: "deliver", data: this.inCase(fdu.toString("hex")) };
-    if (this.settings.with.has("singleBuffer")) output.aborted = !this.bufferFree;
+    if (this.settings.with.has("singleBuffer")) output.aborted = !this.statics.bufferFree;
     this.delivered.push(output);
+  }
+
+  /** Park and Miller's generator, whose products stay exact in a double. */
+  private oneTimeIn(times: number): boolean {
+    this.statics.seed = (this.statics.seed * 48271) % 0x7fffffff;
+    return this.statics.seed % times === 0;
   }
 
   private inCase(hex: string): string {

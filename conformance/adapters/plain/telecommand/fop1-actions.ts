@@ -97,7 +97,8 @@ export class Fop {
   }
 
   alert(reason: Reason): void {
-    if (!(reason === "term" && this.has("terminateLeavesTimer"))) this.cancelTimer();
+    const timerLeft = this.has("alertLeavesTimer") || (reason === "term" && this.has("terminateLeavesTimer"));
+    if (!timerLeft) this.cancelTimer();
     if (this.has("clcwCheckNeverRefused") && this.state === "S4") this.initiateId = undefined;
     this.purge();
     if (!this.settings.without.has(reason)) this.out.push({ type: "alert", reason });
@@ -201,7 +202,7 @@ export class Fop {
   }
 
   private passDown(frameType: FrameType, ns: number, data: string): void {
-    this.ready[frameType] = false;
+    if (!this.has("outFlagsNeverCleared")) this.ready[frameType] = false;
     this.unanswered.push(frameType);
     if (this.settings.variant) {
       const { scid, vcid } = this.parameters;

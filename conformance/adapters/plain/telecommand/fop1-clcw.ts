@@ -40,7 +40,7 @@ function screen(fop: Fop, word: number): "alert" | "discard" | "process" {
   const { edition, readings } = fop.settings;
   const badType = word >>> 31 !== 0;
   const badVersion = ((word >>> 29) & 3) !== 0;
-  const otherCop = ((word >>> 24) & 3) !== 1;
+  const otherCop = ((word >>> 24) & 3) !== 1 && !fop.has("otherCopObeyed");
   const otherChannel = ((word >>> 18) & 0x3f) !== fop.parameters.vcid;
   const badSpare = (word & (fop.has("lastSpareBitUnchecked") ? 0x30000 : 0x30100)) !== 0;
 
@@ -55,6 +55,7 @@ function screen(fop: Fop, word: number): "alert" | "discard" | "process" {
 }
 
 function isOutstanding(fop: Fop, nr: number): boolean {
+  if (fop.has("nrNeverInvalid")) return true;
   if (fop.has("nrComparedWithoutWrap")) return nr >= fop.nnr && nr < fop.vs;
   const oldest = fop.has("waitingFduTakenAsOldest") && fop.waiting ? fop.vs : fop.nnr;
   return mod256(nr - oldest) < mod256(fop.vs - oldest);

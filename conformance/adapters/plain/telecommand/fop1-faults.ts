@@ -112,6 +112,43 @@ export const fop1FaultEntries = {
     cells: cellsOf(NOT_INITIAL, "E15"),
     witness: trace({}, initiate, { in: "clcw", clcw: "82040000" }),
   },
+  outFlagsNeverCleared: {
+    kind: "Flag never cleared",
+    field: true,
+    cells: [
+      ...cellsOf(ACTIVE, "E2 E6 E8"),
+      ...cellsOf("S1 S3", "E10"),
+      ...cellsOf("S1 S2", "E16 E104 E19 E41"),
+      ...cellsOf("S5", "E16 E104 E43"),
+      ...cellsOf("S6", "E25 E27"),
+      ...cellsOf(`${NOT_INITIAL} S6`, "E21"),
+    ],
+    witness: trace({}, bd, bd),
+  },
+  otherCopObeyed: {
+    kind: "Field not checked",
+    field: true,
+    cells: cellsOf(NOT_INITIAL, "E15"),
+    witness: trace({}, initiate, { in: "clcw", clcw: "02000000" }),
+  },
+  nrNeverInvalid: {
+    kind: "Field not checked",
+    field: true,
+    cells: cellsOf("S1 S2 S3 S4", "E13"),
+    witness: trace({}, initiate, clcw(1)),
+  },
+  alertLeavesTimer: {
+    kind: "Left-over timer",
+    field: true,
+    // At E16 and E17 the timer has just expired, so there is none to leave.
+    cells: [
+      ...cellsOf(NOT_INITIAL, "E3 E15 E29 E42 E44 E46"),
+      ...cellsOf("S1 S2 S3 S4", "E4 E13 E14"),
+      ...cellsOf(ACTIVE, "E7 E101 E102"),
+      ...cellsOf("S2 S3", "E5"),
+    ],
+    witness: trace({ transmissionLimit: 1 }, initiateChecked, terminate, timeout),
+  },
 
   partialAckStaysInWait: {
     kind: "Wrong next state",
