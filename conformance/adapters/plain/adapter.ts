@@ -31,7 +31,11 @@ export interface Fault {
   kind: string;
   /** Seen in a real implementation, as opposed to invented. */
   field: boolean;
-  /** Every cell in which the code does something wrong: those a diagnosis may rightly name. */
+  /**
+   * Model-labelled. Every cell in which the code does something wrong that can be seen from outside,
+   * at once or later. Left out are cells that only show the damage, and those where the fault could
+   * act only after it has been seen elsewhere.
+   */
   cells: string[];
   /** Cells that nobody could tell from those from outside: a diagnosis may name them, but need not. */
   alike?: string[];

@@ -26,6 +26,14 @@ describe.each(Object.entries(plain))("plain %s", (machine, create) => {
     expect(faulty.at(-1)).not.toEqual(sound.at(-1));
   });
 
+  it("gives every fault its cells, and names none twice", () => {
+    for (const { name, cells, alike = [] } of faults[machine] ?? []) {
+      const named = [...cells, ...alike];
+      expect(cells, name).not.toEqual([]);
+      expect([...new Set(named)], name).toEqual(named);
+    }
+  });
+
   it("answers hello with its profile", () => {
     const profile = { clock: "none" };
     expect(create({ profile })({ in: "hello" })).toMatchObject({ name: `plain-${machine}`, profile });

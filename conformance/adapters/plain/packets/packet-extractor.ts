@@ -1,5 +1,6 @@
 import {
   catalogue,
+  cellsOf,
   type FaultEntry,
   type Handler,
   hexField,
@@ -24,14 +25,26 @@ function witness(data: string): Request[] {
 }
 
 const faultEntries = {
-  countWrapIsGap: { kind: "Wrap-around", cells: [], witness: witness("0001ffff0000aa0001c0000000bb") },
+  countWrapIsGap: {
+    kind: "Wrap-around",
+    cells: ["READY/E1"],
+    witness: witness("0001ffff0000aa0001c0000000bb"),
+  },
   apidsShareCount: {
     kind: "Instances share state",
-    cells: [],
+    cells: cellsOf("READY", "E1 E2"),
     witness: witness("0001c0000000aa0002c0000000bb"),
   },
-  encapsulationLengthWithoutHeader: { kind: "Wrong length", cells: [], witness: witness("fd03aa") },
-  cutPacketDelivered: { kind: "Field not checked", cells: [], witness: witness("0001c0000000") },
+  encapsulationLengthWithoutHeader: {
+    kind: "Wrong length",
+    cells: cellsOf("READY", "E4 E5 E6"),
+    witness: witness("fd03aa"),
+  },
+  cutPacketDelivered: {
+    kind: "Field not checked",
+    cells: ["READY/E6"],
+    witness: witness("0001c0000000"),
+  },
 } satisfies Record<string, FaultEntry>;
 
 export const packetExtractorFaults = catalogue(faultEntries);

@@ -27,10 +27,26 @@ function witness(header: string, eep = false): Request[] {
 }
 
 const faultEntries = {
-  eepIgnored: { kind: "Field not checked", cells: [], witness: witness("40020000", true) },
-  reservedUnchecked: { kind: "Field not checked", cells: [], witness: witness("40020100") },
-  protocolIdUnchecked: { kind: "Field not checked", cells: [], witness: witness("40010000") },
-  userOctetLosesTopBit: { kind: "Field too narrow", cells: [], witness: witness("40020080") },
+  eepIgnored: {
+    kind: "Field not checked",
+    cells: ["READY/E3"],
+    witness: witness("40020000", true),
+  },
+  reservedUnchecked: {
+    kind: "Field not checked",
+    cells: ["READY/E2"],
+    witness: witness("40020100"),
+  },
+  protocolIdUnchecked: {
+    kind: "Field not checked",
+    cells: ["READY/E5"],
+    witness: witness("40010000"),
+  },
+  userOctetLosesTopBit: {
+    kind: "Field too narrow",
+    cells: ["READY/E1"],
+    witness: witness("40020080"),
+  },
 } satisfies Record<string, FaultEntry>;
 
 export const spwPacketTransferFaults = catalogue(faultEntries);

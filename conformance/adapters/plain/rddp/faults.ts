@@ -1,6 +1,6 @@
-import type { Request } from "../adapter.js";
+import { cellsOf, type FaultEntry, type Request } from "../adapter.js";
 import { FIRST, WHOLE } from "../spacewire-r/wire.js";
-import { close, invented, open, upTo, wait } from "../spacewire-r/witness.js";
+import { close, open, upTo, wait } from "../spacewire-r/witness.js";
 import { type Kind, message, type Protocol, pack } from "./wire.js";
 
 const TX = 0x41;
@@ -41,65 +41,97 @@ const send = (id: number, octets = 1): Request => ({ in: "send", id, data: "aa".
 
 export const rddpFaultEntries = {
   "grddp-tx": {
-    windowOneTooWide: invented("Edge of a range", ...g.txOpened({ window: 1 }), send(1), send(2)),
-    numberZeroSkipped: invented(
-      "Wrap-around",
-      ...g.txOpened({ window: 128 }),
-      ...upTo(256, send),
-      ...upTo(128, g.ack),
-    ),
-    ackLeavesTimer: invented("Left-over timer", ...g.txOpened(), send(1), g.ack(1), wait(100)),
-    resetRetriesLimited: invented("Wrong count", g.reset({ maxRetries: 0 }), open, wait(100)),
+    windowOneTooWide: {
+      kind: "Edge of a range",
+      // Nothing is queued for an Ack to release until a request has overfilled the window.
+      cells: ["OPEN/E2"],
+      witness: [...g.txOpened({ window: 1 }), send(1), send(2)],
+    },
+    numberZeroSkipped: {
+      kind: "Wrap-around",
+      cells: cellsOf("OPEN", "E2 E8"),
+      witness: [...g.txOpened({ window: 128 }), ...upTo(256, send), ...upTo(128, g.ack)],
+    },
+    ackLeavesTimer: {
+      kind: "Left-over timer",
+      cells: cellsOf("OPEN", "E8 E9"),
+      witness: [...g.txOpened(), send(1), g.ack(1), wait(100)],
+    },
+    resetRetriesLimited: {
+      kind: "Wrong count",
+      cells: ["ENABLED/E10"],
+      witness: [g.reset({ maxRetries: 0 }), open, wait(100)],
+    },
   },
   "grddp-rx": {
-    windowOneTooWide: invented("Edge of a range", ...g.rxOpened({ window: 1 }), g.data(2), g.data(1)),
-    heldDataSurvivesReset: invented(
-      "Left-over data",
-      ...g.rxOpened(),
-      g.data(2),
-      g.packet("reset", 0),
-      g.data(1),
-    ),
-    strayDataUnacknowledged: invented("Missing acknowledgement", ...g.rxOpened(), g.data(0)),
-    resetNumberUnchecked: invented("Field not checked", g.reset(), open, g.packet("reset", 1)),
+    windowOneTooWide: {
+      kind: "Edge of a range",
+      cells: ["OPEN/E9"],
+      witness: [...g.rxOpened({ window: 1 }), g.data(2), g.data(1)],
+    },
+    heldDataSurvivesReset: {
+      kind: "Left-over data",
+      cells: ["OPEN/E4"],
+      witness: [...g.rxOpened(), g.data(2), g.packet("reset", 0), g.data(1)],
+    },
+    strayDataUnacknowledged: {
+      kind: "Missing acknowledgement",
+      cells: ["OPEN/E9"],
+      witness: [...g.rxOpened(), g.data(0)],
+    },
+    resetNumberUnchecked: {
+      kind: "Field not checked",
+      cells: cellsOf("ENABLED OPEN", "E2"),
+      witness: [g.reset(), open, g.packet("reset", 1)],
+    },
   },
   "jrddp-tx": {
-    numberZeroSkipped: invented(
-      "Wrap-around",
-      ...j.txOpened({ window: 128 }),
-      send(1, 256),
-      ...upTo(128, j.ack),
-    ),
-    confirmedByLastSegment: invented("Wrong acknowledgement counts", ...j.txOpened(), send(1, 2), j.ack(2)),
-    dataTimerSurvivesClose: invented("Left-over timer", ...j.txOpened(), send(1), close, wait(100)),
-    dataRetriedOnceLess: invented("Wrong count", ...j.txOpened(), send(1), wait(100)),
+    numberZeroSkipped: {
+      kind: "Wrap-around",
+      cells: cellsOf("OPEN", "E3 E9"),
+      witness: [...j.txOpened({ window: 128 }), send(1, 256), ...upTo(128, j.ack)],
+    },
+    confirmedByLastSegment: {
+      kind: "Wrong acknowledgement counts",
+      cells: ["OPEN/E10"],
+      witness: [...j.txOpened(), send(1, 2), j.ack(2)],
+    },
+    dataTimerSurvivesClose: {
+      kind: "Left-over timer",
+      cells: ["OPEN/E2"],
+      witness: [...j.txOpened(), send(1), close, wait(100)],
+    },
+    dataRetriedOnceLess: {
+      kind: "Wrong count",
+      cells: ["OPEN/E13"],
+      witness: [...j.txOpened(), send(1), wait(100)],
+    },
   },
   "jrddp-rx": {
-    windowOneTooWide: invented("Edge of a range", ...j.rxOpened(), j.data(5)),
-    windowWithoutWrap: invented(
-      "Wrap-around",
-      ...j.rxOpened({ window: 128 }),
-      ...upTo(128, j.data),
-      j.data(0),
-    ),
-    partialSduSurvivesReset: invented(
-      "Left-over data",
-      ...j.rxOpened(),
-      j.packet("data", 1, "bb", FIRST),
-      j.packet("reset", 0),
-      j.data(1),
-    ),
-    repeatedCloseRestartsTimer: invented(
-      "Repeated control packet",
-      j.reset(),
-      open,
-      j.packet("close", 0),
-      wait(1),
-      j.packet("close", 0),
-      wait(499),
-    ),
+    windowOneTooWide: {
+      kind: "Edge of a range",
+      cells: ["OPEN/E10"],
+      witness: [...j.rxOpened(), j.data(5)],
+    },
+    windowWithoutWrap: {
+      kind: "Wrap-around",
+      cells: ["OPEN/E8"],
+      witness: [...j.rxOpened({ window: 128 }), ...upTo(128, j.data), j.data(0)],
+    },
+    partialSduSurvivesReset: {
+      kind: "Left-over data",
+      // A first segment that dropped the partial SDU would hide the fault.
+      cells: cellsOf("ENABLED OPEN", "E4"),
+      alike: cellsOf("OPEN", "E5 E7"),
+      witness: [...j.rxOpened(), j.packet("data", 1, "bb", FIRST), j.packet("reset", 0), j.data(1)],
+    },
+    repeatedCloseRestartsTimer: {
+      kind: "Repeated control packet",
+      cells: ["CLOSING/E5"],
+      witness: [j.reset(), open, j.packet("close", 0), wait(1), j.packet("close", 0), wait(499)],
+    },
   },
-};
+} satisfies Record<string, Record<string, FaultEntry>>;
 
 type Entries = typeof rddpFaultEntries;
 

@@ -21,13 +21,23 @@ const write = (data: string, more: More = {}): string =>
 const verified = (data: string): string => write(data, { code: WRITE | VERIFY | REPLY | INCREMENT });
 const rmw = (data: string, more: More = {}): string => buildCommand({ code: RMW, data, ...more });
 
+const takingCommand = cellsOf("HEADER", "E9 E10 E11");
+const checkingVerifiedData = cellsOf("DATA", "E19 E20 E21 E22 E23 E24");
+/** Taking a command has no output of its own, so a wrong length first shows where it is used. */
+const usingLength = [
+  "AUTHORISATION/E14",
+  ...cellsOf("DATA", "E19 E21 E23 E24 E26 E28 E29 E30"),
+  "MEMORY/E39",
+];
 const replying = cellsOf("REPLY", "E44 E45 E46");
 
 export const rmapFaultEntries = {
   rejectedDataKept: {
     kind: "Left-over data",
     field: true,
-    cells: ["DATA/E22", "MEMORY/E37"],
+    // Too much data can end in EEP too.
+    cells: cellsOf("DATA", "E20 E22"),
+    alike: ["MEMORY/E37"],
     witness: [reset(), send(`${verified("aa")}00`), send(verified("bb")), send(read(1))],
   },
   emptyWriteStoresOctet: {
@@ -40,12 +50,14 @@ export const rmapFaultEntries = {
     kind: "Edge of a range",
     field: true,
     cells: ["MEMORY/E39"],
+    alike: ["REPLY/E45"],
     witness: [reset(), send(read(0))],
   },
   emptyRmwRefused: {
     kind: "Edge of a range",
     field: true,
-    cells: ["MEMORY/E41", "DATA/E31", "DATA/E32", "DATA/E33", "DATA/E34"],
+    cells: cellsOf("DATA", "E31 E32 E33 E34 E36"),
+    alike: ["AUTHORISATION/E16"],
     witness: [reset(), send(rmw(""))],
   },
   eepAfterVerifiedWriteIgnored: {
@@ -63,25 +75,27 @@ export const rmapFaultEntries = {
   verifiedWriteTakenForRmw: {
     kind: "Command mistaken for another",
     field: true,
-    cells: ["MEMORY/E37", "MEMORY/E38", "DATA/E19", "AUTHORISATION/E12"],
+    cells: ["HEADER/E10"],
+    alike: checkingVerifiedData,
     witness: [reset(), send(verified("aa"))],
   },
   verifiedWriteCrashes: {
     kind: "Command mistaken for another",
     field: true,
-    cells: ["MEMORY/E37", "MEMORY/E38", "DATA/E19", "AUTHORISATION/E12"],
+    cells: ["HEADER/E10"],
+    alike: checkingVerifiedData,
     witness: [reset(), send(verified("aa"))],
   },
   zeroReplyAddressDropped: {
     kind: "Reply address",
     field: true,
-    cells: ["REPLY/E44", "REPLY/E45", "REPLY/E46"],
+    cells: replying,
     witness: [reset(), send(read(1, { replyAddress: "00000000" }))],
   },
   innerZeroDropped: {
     kind: "Reply address",
     field: true,
-    cells: ["REPLY/E44", "REPLY/E45", "REPLY/E46"],
+    cells: replying,
     witness: [reset(), send(read(1, { replyAddress: "00010002" }))],
   },
   replyBitIgnored: {
@@ -93,7 +107,7 @@ export const rmapFaultEntries = {
   noReplyBitCrashes: {
     kind: "Reply bit",
     field: true,
-    cells: ["MEMORY/E37", "REPLY/E43"],
+    cells: ["REPLY/E43"],
     witness: [reset(), send(write("aa", { code: WRITE | INCREMENT }))],
   },
   readShifted: {
@@ -132,22 +146,25 @@ export const rmapFaultEntries = {
 
   lengthMiddleOctetIgnored: {
     kind: "Edge of a range",
-    cells: [],
+    cells: takingCommand,
+    alike: usingLength,
     witness: [reset(), send(read(0x100))],
   },
   lengthTopOctetIgnored: {
     kind: "Edge of a range",
-    cells: [],
+    cells: takingCommand,
+    alike: usingLength,
     witness: [reset(), send(read(0x10000))],
   },
   extendedAddressIgnored: {
     kind: "Field not checked",
-    cells: [],
+    cells: takingCommand,
+    alike: cellsOf("AUTHORISATION", "E14 E17 E18"),
     witness: [reset(), send(read(1, { address: 2 ** 32 }))],
   },
   writeCarryLost: {
     kind: "Wrap-around",
-    cells: [],
+    cells: ["DATA/E27", ...cellsOf("MEMORY", "E37 E38 E41")],
     witness: [
       reset(2 ** 32 - 1),
       send(write("aabb", { address: 2 ** 32 - 1 })),
@@ -156,27 +173,28 @@ export const rmapFaultEntries = {
   },
   lastAddressRefused: {
     kind: "Edge of a range",
-    cells: [],
+    // At E15 and E16 a target may refuse.
+    cells: cellsOf("AUTHORISATION", "E17 E18"),
     witness: [reset(), send(read(1, { address: 15 }))],
   },
   addressPastEndAccepted: {
     kind: "Edge of a range",
-    cells: [],
+    cells: ["AUTHORISATION/E14"],
     witness: [reset(), send(read(1, { address: 16 }))],
   },
   fullBufferOverruns: {
     kind: "Edge of a range",
-    cells: [],
+    cells: cellsOf("DATA", "E20 E21 E22 E23 E24"),
     witness: [reset(), send(verified("aabbccdd"))],
   },
   rmwOfTenAccepted: {
     kind: "Edge of a range",
-    cells: [],
+    cells: ["DATA/E30"],
     witness: [reset(), send(rmw("aa".repeat(10)))],
   },
   singleWriteIncrements: {
     kind: "Command mistaken for another",
-    cells: [],
+    cells: ["DATA/E27", "MEMORY/E37"],
     witness: [reset(), send(write("aabb", { code: WRITE | REPLY })), send(read(1))],
   },
   singleReadIncrements: {
@@ -186,52 +204,61 @@ export const rmapFaultEntries = {
   },
   eepAfterReadIgnored: {
     kind: "End marker",
-    cells: [],
+    cells: ["HEADER/E6"],
     witness: [reset(), send(read(1), true)],
   },
   eepBeforeCrcTakenForEop: {
     kind: "End marker",
-    cells: [],
+    cells: cellsOf("DATA", "E20 E25 E31"),
     witness: [reset(), send(write("aa").slice(0, -2), true)],
   },
   longReplyAddressCut: {
     kind: "Reply address",
-    cells: [],
+    cells: replying,
     witness: [reset(), send(read(1, { replyAddress: "01".repeat(12) }))],
   },
   transactionSwapped: {
     kind: "Octet order",
-    cells: [],
+    // The field is only echoed, so to read it in one order and write it in the other is one mistake.
+    cells: replying,
+    alike: cellsOf("HEADER", "E7 E8 E9 E10 E11"),
     witness: [reset(), send(read(1, { transaction: 1 }))],
   },
   protocolUnchecked: {
     kind: "Field not checked",
-    cells: [],
+    cells: ["HEADER/E1"],
     witness: [reset(), send(otherProtocol(read(1)))],
   },
   rmwKeyUnchecked: {
     kind: "Field not checked",
-    cells: [],
+    cells: ["AUTHORISATION/E12"],
     witness: [reset(), send(rmw("aaff", { key: 1 }))],
   },
   rmwReturnsNewData: {
     kind: "Wrong data",
-    cells: [],
+    cells: cellsOf("MEMORY", "E41 E42"),
+    alike: ["REPLY/E45"],
     witness: [reset(), send(rmw("aaff"))],
   },
   verifiedWriteStoresBadData: {
     kind: "Left-over data",
-    cells: [],
+    cells: ["DATA/E23"],
     witness: [reset(), send(`${verified("aa").slice(0, -2)}00`), send(read(1))],
   },
   writeFaultUnreported: {
     kind: "Missing response",
-    cells: [],
+    cells: ["MEMORY/E38"],
+    alike: ["REPLY/E44"],
     witness: [reset(), { in: "memoryFault", address: 0 }, send(write("aa"))],
   },
   earlyDraft: {
     kind: "Wrong edition",
-    cells: [],
+    // The later stages are reached by the one header in 256 whose CRC is also its checksum.
+    cells: [
+      ...cellsOf("HEADER", "E4 E7 E8 E9 E10 E11"),
+      ...cellsOf("DATA", "E23 E24 E28 E29 E34 E35 E36"),
+      ...replying,
+    ],
     witness: [reset(), send(read(1))],
   },
 } satisfies Record<string, FaultEntry>;

@@ -1,6 +1,6 @@
-import { catalogue, type Fault, type FaultEntry, type Request } from "../adapter.js";
+import { catalogue, cellsOf, type Fault, type FaultEntry, type Request } from "../adapter.js";
 import { CLOSE_COMMAND, DATA, FIRST, FLOW, HEARTBEAT, OPEN_COMMAND } from "./wire.js";
-import { invented, open, reset, seen, toRx, upTo, wait } from "./witness.js";
+import { open, reset, toRx, upTo, wait } from "./witness.js";
 
 const openCommand = toRx(OPEN_COMMAND, 0);
 const closeCommand = toRx(CLOSE_COMMAND, 0);
@@ -11,11 +11,39 @@ const withFlow = (changes: Request = {}): Request[] => opened({ flowControl: tru
 /** After Data, a second Open closes the channel at once (4.5.2.4). */
 const reopen = [openCommand, open, openCommand];
 
+const NOT_CLOSED = "ENABLED OPEN CLOSING";
+/** Any of these could clear what the last opening left, as well as the Open Command can. */
+const betweenOpenings = [
+  ...cellsOf("OPEN", "E6 E7 E8 E9 E14 E23 E25"),
+  ...cellsOf("CLOSING", "E7 E9 E27"),
+  "CLOSED/E1",
+];
+
 export const spwrRxFaultEntries = {
-  versionUnchecked: seen("Field not checked", reset(), open, toRx(OPEN_COMMAND, 0, "", { version: 2 })),
-  openNumberUnchecked: seen("Field not checked", reset(), open, toRx(OPEN_COMMAND, 5)),
-  repeatedOpenCrashes: seen("Repeated control packet", ...opened(), openCommand),
-  repeatedCloseUnanswered: seen("Repeated control packet", ...opened(), closeCommand, closeCommand),
+  versionUnchecked: {
+    kind: "Field not checked",
+    field: true,
+    cells: cellsOf(NOT_CLOSED, "E4"),
+    witness: [reset(), open, toRx(OPEN_COMMAND, 0, "", { version: 2 })],
+  },
+  openNumberUnchecked: {
+    kind: "Field not checked",
+    field: true,
+    cells: cellsOf(NOT_CLOSED, "E7"),
+    witness: [reset(), open, toRx(OPEN_COMMAND, 5)],
+  },
+  repeatedOpenCrashes: {
+    kind: "Repeated control packet",
+    field: true,
+    cells: ["OPEN/E5"],
+    witness: [...opened(), openCommand],
+  },
+  repeatedCloseUnanswered: {
+    kind: "Repeated control packet",
+    field: true,
+    cells: ["CLOSING/E8"],
+    witness: [...opened(), closeCommand, closeCommand],
+  },
   closeTimerLate: {
     kind: "Wrong duration",
     field: true,
@@ -30,45 +58,87 @@ export const spwrRxFaultEntries = {
     witness: [...opened({ txHeartbeatMs: 1000 }), toRx(HEARTBEAT, 0)],
   },
 
-  numberZeroSkipped: invented("Wrap-around", ...opened(), ...upTo(256, data)),
-  duplicateRangeWithoutWrap: invented("Wrap-around", ...opened(), data(255)),
-  duplicateRangeCappedAt127: invented("Edge of a range", ...opened({ window: 128 }), data(129)),
-  dataPastMasnAccepted: invented("Edge of a range", ...withFlow(), data(1)),
-  masnPastWindow: invented("Edge of a range", ...withFlow({ credit: 5 })),
-  heldDataSurvivesReopening: invented("Left-over data", ...opened(), data(2), ...reopen, data(1)),
-  partialSduSurvivesReopening: invented(
-    "Left-over data",
-    ...opened(),
-    toRx(DATA, 1, "bb", { flags: FIRST }),
-    ...reopen,
-    data(1),
-  ),
-  creditSurvivesReopening: invented("Left-over data", ...withFlow(), credit, wait(200), open, openCommand),
-  dataSeenSurvivesReopening: invented("Flag never cleared", ...opened(), data(1), ...reopen, openCommand),
-  flowTimerSurvivesClose: invented("Left-over timer", ...withFlow(), credit, closeCommand, wait(100)),
-  repeatedCloseRestartsTimer: invented(
-    "Repeated control packet",
-    ...opened(),
-    closeCommand,
-    wait(1),
-    closeCommand,
-    wait(499),
-  ),
-  flowRetryLeavesIdleTimer: invented(
-    "Timer not restarted",
-    ...withFlow({ rxHeartbeatMs: 150 }),
-    credit,
-    wait(150),
-  ),
-  flowRetriedOnceLess: invented("Wrong count", ...withFlow(), credit, wait(100)),
-  flowAckNumberUnchecked: invented(
-    "Wrong acknowledgement counts",
-    ...withFlow(),
-    credit,
-    toRx(FLOW, 1),
-    wait(100),
-  ),
-  sourceUnchecked: invented("Field not checked", reset(), open, toRx(OPEN_COMMAND, 0, "", { source: 0x42 })),
+  numberZeroSkipped: {
+    kind: "Wrap-around",
+    cells: ["OPEN/E10"],
+    witness: [...opened(), ...upTo(256, data)],
+  },
+  duplicateRangeWithoutWrap: {
+    kind: "Wrap-around",
+    cells: ["OPEN/E13"],
+    witness: [...opened(), data(255)],
+  },
+  duplicateRangeCappedAt127: {
+    kind: "Edge of a range",
+    cells: ["OPEN/E13"],
+    witness: [...opened({ window: 128 }), data(129)],
+  },
+  dataPastMasnAccepted: {
+    kind: "Edge of a range",
+    cells: ["OPEN/E15"],
+    witness: [...withFlow(), data(1)],
+  },
+  masnPastWindow: {
+    kind: "Edge of a range",
+    // The Ack of a Close or of a repeated Open may carry any MASN.
+    cells: ["ENABLED/E5", ...cellsOf("OPEN", "E10 E11 E12 E13 E19 E21")],
+    witness: [...withFlow({ credit: 5 })],
+  },
+  heldDataSurvivesReopening: {
+    kind: "Left-over data",
+    cells: ["ENABLED/E5"],
+    alike: betweenOpenings,
+    witness: [...opened(), data(2), ...reopen, data(1)],
+  },
+  partialSduSurvivesReopening: {
+    kind: "Left-over data",
+    cells: ["ENABLED/E5"],
+    alike: betweenOpenings,
+    witness: [...opened(), toRx(DATA, 1, "bb", { flags: FIRST }), ...reopen, data(1)],
+  },
+  creditSurvivesReopening: {
+    kind: "Left-over data",
+    // E14 does not arise with flow control.
+    cells: ["ENABLED/E5"],
+    alike: betweenOpenings.filter((cell) => cell !== "OPEN/E14"),
+    witness: [...withFlow(), credit, wait(200), open, openCommand],
+  },
+  dataSeenSurvivesReopening: {
+    kind: "Flag never cleared",
+    cells: ["ENABLED/E5"],
+    alike: betweenOpenings,
+    witness: [...opened(), data(1), ...reopen, openCommand],
+  },
+  flowTimerSurvivesClose: {
+    kind: "Left-over timer",
+    cells: ["OPEN/E8"],
+    witness: [...withFlow(), credit, closeCommand, wait(100)],
+  },
+  repeatedCloseRestartsTimer: {
+    kind: "Repeated control packet",
+    cells: ["CLOSING/E8"],
+    witness: [...opened(), closeCommand, wait(1), closeCommand, wait(499)],
+  },
+  flowRetryLeavesIdleTimer: {
+    kind: "Timer not restarted",
+    cells: ["OPEN/E22"],
+    witness: [...withFlow({ rxHeartbeatMs: 150 }), credit, wait(150)],
+  },
+  flowRetriedOnceLess: {
+    kind: "Wrong count",
+    cells: ["OPEN/E22"],
+    witness: [...withFlow(), credit, wait(100)],
+  },
+  flowAckNumberUnchecked: {
+    kind: "Wrong acknowledgement counts",
+    cells: ["OPEN/E20"],
+    witness: [...withFlow(), credit, toRx(FLOW, 1), wait(100)],
+  },
+  sourceUnchecked: {
+    kind: "Field not checked",
+    cells: cellsOf(NOT_CLOSED, "E4"),
+    witness: [reset(), open, toRx(OPEN_COMMAND, 0, "", { source: 0x42 })],
+  },
 } satisfies Record<string, FaultEntry>;
 
 export type SpwrRxFault = keyof typeof spwrRxFaultEntries;

@@ -1,6 +1,6 @@
-import { catalogue, type Fault, type FaultEntry, type Request } from "../adapter.js";
+import { catalogue, cellsOf, type Fault, type FaultEntry, type Request } from "../adapter.js";
 import { CONTROL_ACK, DATA_ACK, FLOW, HEARTBEAT_ACK, octet } from "./wire.js";
-import { close, invented, open, reset, seen, toTx, upTo, wait } from "./witness.js";
+import { close, open, reset, toTx, upTo, wait } from "./witness.js";
 
 const controlAck = toTx(CONTROL_ACK, 0);
 const ack = (sequence: number, masn = ""): Request => toTx(DATA_ACK, sequence, masn);
@@ -13,15 +13,30 @@ const openedWithMasn = (masn: string, changes: Request = {}): Request[] => [
 ];
 const reopen = [close, controlAck, open, controlAck];
 
+const sendingData = cellsOf("OPEN", "E3 E10 E11 E13");
+const leavingOpen = cellsOf("OPEN", "E2 E18 E22");
+const leavingClosing = cellsOf("CLOSING", "E7 E20");
+
 export const spwrTxFaultEntries = {
-  repeatedAckCounted: seen("Wrong acknowledgement counts", ...opened(), send(2), ack(2), ack(2)),
-  heartbeatAckTakenForDataAck: seen(
-    "Wrong acknowledgement counts",
-    ...opened({ txHeartbeatMs: 1000 }),
-    send(1),
-    toTx(HEARTBEAT_ACK, 1),
-  ),
-  heartbeatRetriedForever: seen("Retries never end", ...opened({ txHeartbeatMs: 1000 }), wait(1200)),
+  repeatedAckCounted: {
+    kind: "Wrong acknowledgement counts",
+    field: true,
+    cells: ["OPEN/E12"],
+    witness: [...opened(), send(2), ack(2), ack(2)],
+  },
+  heartbeatAckTakenForDataAck: {
+    kind: "Wrong acknowledgement counts",
+    field: true,
+    // Where no Heartbeat is used, its Ack has an unexpected Header.
+    cells: cellsOf("OPEN", "E6 E16"),
+    witness: [...opened({ txHeartbeatMs: 1000 }), send(1), toTx(HEARTBEAT_ACK, 1)],
+  },
+  heartbeatRetriedForever: {
+    kind: "Retries never end",
+    field: true,
+    cells: ["OPEN/E22"],
+    witness: [...opened({ txHeartbeatMs: 1000 }), wait(1200)],
+  },
   openTimerLeftRunning: {
     kind: "Left-over timer",
     field: true,
@@ -35,52 +50,90 @@ export const spwrTxFaultEntries = {
     witness: [reset(), close, open],
   },
 
-  dataAckZeroIgnored: invented("Wrap-around", ...opened(), send(256), ...upTo(256, (number) => ack(number))),
-  masnComparedWithoutWrap: invented(
-    "Wrap-around",
-    ...openedWithMasn("80", { window: 128 }),
-    send(129),
-    ...upTo(127, (number) => ack(number, "80")),
-    ack(128, octet(256)),
-  ),
-  windowCappedAt127: invented("Edge of a range", ...opened({ window: 128 }), send(128)),
-  longestSduRejected: invented("Edge of a range", ...opened({ maxSduLength: 1 }), send(1)),
-  fullLastSegmentUnmarked: invented("Edge of a range", ...opened(), send(2)),
-  windowAdvancesByOne: invented("Queue occupancy", ...opened({ window: 2 }), send(4), ack(2), ack(1)),
-  masnNeverLowered: invented(
-    "Parameter changed in flight",
-    ...openedWithMasn("02"),
-    send(1),
-    ack(1, "01"),
-    send(1, 2),
-  ),
-  queueSurvivesReopening: invented("Left-over data", ...opened({ window: 1 }), send(2), ...reopen),
-  numberingSurvivesReopening: invented("Left-over data", ...opened(), send(1), ack(1), ...reopen, send(1, 2)),
-  closeWishSurvivesReopening: invented(
-    "Flag never cleared",
-    reset(),
-    open,
-    close,
-    wait(200),
-    open,
-    controlAck,
-  ),
-  dataTimerSurvivesClose: invented("Left-over timer", ...opened(), send(1), close, wait(100)),
-  idleTimerSurvivesClose: invented("Left-over timer", ...opened({ txHeartbeatMs: 50 }), close, wait(50)),
-  flowAckLeavesIdleTimer: invented(
-    "Timer not restarted",
-    ...openedWithMasn("01", { txHeartbeatMs: 1000 }),
-    wait(1),
-    toTx(FLOW, 0, "02"),
-    wait(999),
-  ),
-  closeRetriedOnceMore: invented("Wrong count", ...opened(), close, wait(200)),
-  channelHighOctetUnchecked: invented(
-    "Field not checked",
-    reset(),
-    open,
-    toTx(CONTROL_ACK, 0, "", { channel: 0x101 }),
-  ),
+  dataAckZeroIgnored: {
+    kind: "Wrap-around",
+    cells: cellsOf("OPEN", "E10 E11"),
+    witness: [...opened(), send(256), ...upTo(256, (number) => ack(number))],
+  },
+  masnComparedWithoutWrap: {
+    kind: "Wrap-around",
+    cells: sendingData,
+    witness: [
+      ...openedWithMasn("80", { window: 128 }),
+      send(129),
+      ...upTo(127, (number) => ack(number, "80")),
+      ack(128, octet(256)),
+    ],
+  },
+  windowCappedAt127: {
+    kind: "Edge of a range",
+    cells: sendingData,
+    witness: [...opened({ window: 128 }), send(128)],
+  },
+  longestSduRejected: {
+    kind: "Edge of a range",
+    cells: ["OPEN/E3"],
+    witness: [...opened({ maxSduLength: 1 }), send(1)],
+  },
+  fullLastSegmentUnmarked: {
+    kind: "Edge of a range",
+    cells: ["OPEN/E3"],
+    witness: [...opened(), send(2)],
+  },
+  windowAdvancesByOne: {
+    kind: "Queue occupancy",
+    cells: ["OPEN/E10"],
+    witness: [...opened({ window: 2 }), send(4), ack(2), ack(1)],
+  },
+  masnNeverLowered: {
+    kind: "Parameter changed in flight",
+    cells: cellsOf("OPEN", "E10 E11"),
+    witness: [...openedWithMasn("02"), send(1), ack(1, "01"), send(1, 2)],
+  },
+  queueSurvivesReopening: {
+    kind: "Left-over data",
+    cells: leavingOpen,
+    alike: [...leavingClosing, "CLOSED/E1", "ENABLED/E7"],
+    witness: [...opened({ window: 1 }), send(2), ...reopen],
+  },
+  numberingSurvivesReopening: {
+    kind: "Left-over data",
+    cells: ["ENABLED/E7"],
+    alike: [...leavingOpen, ...leavingClosing, "CLOSED/E1"],
+    witness: [...opened(), send(1), ack(1), ...reopen, send(1, 2)],
+  },
+  closeWishSurvivesReopening: {
+    kind: "Flag never cleared",
+    // The table forgets the directive on closing, where the sound code waits for the next opening.
+    cells: ["ENABLED/E20"],
+    alike: ["CLOSED/E1"],
+    witness: [reset(), open, close, wait(200), open, controlAck],
+  },
+  dataTimerSurvivesClose: {
+    kind: "Left-over timer",
+    cells: leavingOpen,
+    witness: [...opened(), send(1), close, wait(100)],
+  },
+  idleTimerSurvivesClose: {
+    kind: "Left-over timer",
+    cells: leavingOpen,
+    witness: [...opened({ txHeartbeatMs: 50 }), close, wait(50)],
+  },
+  flowAckLeavesIdleTimer: {
+    kind: "Timer not restarted",
+    cells: ["OPEN/E13"],
+    witness: [...openedWithMasn("01", { txHeartbeatMs: 1000 }), wait(1), toTx(FLOW, 0, "02"), wait(999)],
+  },
+  closeRetriedOnceMore: {
+    kind: "Wrong count",
+    cells: ["CLOSING/E20"],
+    witness: [...opened(), close, wait(200)],
+  },
+  channelHighOctetUnchecked: {
+    kind: "Field not checked",
+    cells: cellsOf("ENABLED OPEN CLOSING", "E6"),
+    witness: [reset(), open, toTx(CONTROL_ACK, 0, "", { channel: 0x101 })],
+  },
 } satisfies Record<string, FaultEntry>;
 
 export type SpwrTxFault = keyof typeof spwrTxFaultEntries;

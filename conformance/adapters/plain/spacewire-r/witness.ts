@@ -1,4 +1,4 @@
-import type { FaultEntry, Request } from "../adapter.js";
+import type { Request } from "../adapter.js";
 import { type Envelope, encode, WHOLE } from "./wire.js";
 
 const TX = 0x41;
@@ -53,12 +53,4 @@ export const toRx: Build = packets(TX, RX);
 /** One request for each number from 1 to `last`. */
 export function upTo(last: number, request: (number: number) => Request): Request[] {
   return Array.from({ length: last }, (_, index) => request(index + 1));
-}
-
-export function invented(kind: string, ...witness: Request[]): FaultEntry {
-  return { kind, cells: [], witness };
-}
-
-export function seen(kind: string, ...witness: Request[]): FaultEntry {
-  return { kind, field: true, cells: [], witness };
 }

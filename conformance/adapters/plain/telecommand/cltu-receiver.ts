@@ -1,6 +1,7 @@
 import {
   booleanField,
   catalogue,
+  cellsOf,
   type FaultEntry,
   type Handler,
   hexField,
@@ -29,18 +30,26 @@ function witness(data: string, length = data.length * 4): Request[] {
 const faultEntries = {
   startOnOctetsOnly: {
     kind: "Alignment assumed",
-    cells: [],
+    cells: ["S2/E3"],
+    alike: ["S2/E8"],
     witness: witness(`5${START}${BLOCK}${TAIL}0`, 148),
   },
-  startMustBeExact: { kind: "Check too strict", cells: [], witness: witness(`eb91${BLOCK}${TAIL}`) },
+  startMustBeExact: {
+    kind: "Check too strict",
+    cells: ["S2/E3"],
+    alike: ["S2/E8"],
+    witness: witness(`eb91${BLOCK}${TAIL}`),
+  },
   randomiserNotPreset: {
     kind: "Left-over data",
-    cells: [],
+    // The table does not say whether the end of a CLTU, its start or its first codeblock presets it.
+    cells: ["S2/E3"],
+    alike: cellsOf("S3", "E2 E4 E5 E6 E7"),
     witness: witness((START + BLOCK + TAIL).repeat(2)),
   },
   lastDataBitMiscorrected: {
     kind: "Off by one",
-    cells: [],
+    cells: ["S3/E6"],
     witness: witness(`${START}cf389a5d68e9c3aa${TAIL}`),
   },
 } satisfies Record<string, FaultEntry>;

@@ -80,8 +80,8 @@ export const farm1FaultEntries = {
   zeroOctetDeafens: {
     kind: "Damage that shows later",
     field: true,
-    // Only an AD frame with a SCID below 256, or an invalid frame, starts with 00.
-    cells: [...cellsOf("S1 S3", "E1"), ...cellsOf(ALL, "E2 E3 E4 E5 E9")],
+    // With a SCID below 256 every AD frame starts with 00, so none is heard outside S1.
+    cells: [...cellsOf("S1", "E1 E2 E3 E4 E5"), ...cellsOf(ALL, "E9")],
     witness: [reset(), ad(0), ad(1)],
   },
   releaseSometimesUnlocks: {

@@ -36,7 +36,7 @@ const ACTIVE = "S1 S2 S3";
 const NOT_INITIAL = "S1 S2 S3 S4 S5";
 const removing = cellsOf(ACTIVE, "E2 E6 E8 E9 E101");
 const sendingNew = [...cellsOf(ACTIVE, "E2 E6"), ...cellsOf("S1 S2", "E19 E41")];
-const partlyAcknowledged = cellsOf(ACTIVE, "E5 E6 E7 E8 E9 E10 E11 E12 E101 E102 E103");
+const PARTLY_ACKNOWLEDGED = "E5 E6 E7 E8 E9 E10 E11 E12 E101 E102 E103";
 
 export const fop1FaultEntries = {
   windowEndWraps: {
@@ -48,7 +48,8 @@ export const fop1FaultEntries = {
   nrComparedWithoutWrap: {
     kind: "Wrap-around",
     field: true,
-    cells: partlyAcknowledged,
+    // V(S) cannot wrap in S3, and once it has wrapped no CLCW leads there.
+    cells: cellsOf("S1 S2", PARTLY_ACKNOWLEDGED),
     witness: trace({}, directive("setVs", 255), initiate, ad, clcw(255)),
   },
   fullAckStaysInRetransmit: {
@@ -61,7 +62,8 @@ export const fop1FaultEntries = {
     kind: "Left-over data",
     field: true,
     // One variable serves both services: E21 overwrites it and Look for FDU trusts it.
-    cells: [...cellsOf("S1 S2 S3 S6", "E21"), ...cellsOf(ACTIVE, "E2 E6"), ...cellsOf("S1 S2", "E41")],
+    cells: [...cellsOf(ACTIVE, "E2 E6"), ...cellsOf("S1 S2", "E41")],
+    alike: cellsOf("S1 S2 S3 S6", "E21"),
     witness: trace({}, initiate, ad, ad, bd, adAccept),
   },
   terminateLeavesTimer: {
@@ -73,7 +75,7 @@ export const fop1FaultEntries = {
   waitingFduTakenAsOldest: {
     kind: "Queue occupancy",
     field: true,
-    cells: partlyAcknowledged,
+    cells: cellsOf(ACTIVE, PARTLY_ACKNOWLEDGED),
     witness: trace({ k: 1 }, initiate, ad, ad, clcw(0)),
   },
   ackBoundedByWindow: {
@@ -119,7 +121,7 @@ export const fop1FaultEntries = {
       ...cellsOf(ACTIVE, "E2 E6 E8"),
       ...cellsOf("S1 S3", "E10"),
       ...cellsOf("S1 S2", "E16 E104 E19 E41"),
-      ...cellsOf("S5", "E16 E104 E43"),
+      ...cellsOf("S5", "E16 E104"),
       ...cellsOf("S6", "E25 E27"),
       ...cellsOf(`${NOT_INITIAL} S6`, "E21"),
     ],
@@ -176,6 +178,7 @@ export const fop1FaultEntries = {
   suspendForgetsRetransmit: {
     kind: "Wrong next state",
     cells: ["S2/E18"],
+    alike: ["S6/E32"],
     witness: trace(
       { transmissionLimit: 2, timeoutType: 1 },
       initiate,

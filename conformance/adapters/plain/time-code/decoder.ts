@@ -1,5 +1,6 @@
 import {
   catalogue,
+  cellsOf,
   type FaultEntry,
   type Handler,
   hexField,
@@ -26,18 +27,22 @@ function witness(request: Request): Request[] {
 const faultEntries = {
   everyFourthYearLeaps: {
     kind: "Wrong calendar",
-    cells: [],
+    cells: cellsOf("READY", "E5 E9 E11"),
     witness: witness({ in: "ascii", text: "2100-02-29T00:00:00.0" }),
   },
   leapSecondRefused: {
     kind: "Check too strict",
-    cells: [],
+    cells: cellsOf("READY", "E2 E4 E8 E10"),
     witness: witness({ in: "ascii", text: "2016-366T23:59:60.0" }),
   },
-  fineTimeNotScaled: { kind: "Wrong unit", cells: [], witness: witness({ in: "binary", code: "210080" }) },
+  fineTimeNotScaled: {
+    kind: "Wrong unit",
+    cells: cellsOf("READY", "E1 E13"),
+    witness: witness({ in: "binary", code: "210080" }),
+  },
   longDayLosesTopOctet: {
     kind: "Field too narrow",
-    cells: [],
+    cells: ["READY/E2"],
     witness: witness({ in: "binary", code: "4401000000000000" }),
   },
 } satisfies Record<string, FaultEntry>;
