@@ -1,10 +1,10 @@
 import { VERSION } from "../base/version.js";
-import { OTHER_SHARDS, OUT_OF_TIME, type Selection } from "../generate/selection.js";
-import { shortestTraces } from "../generate/smoke.js";
+import type { Fault } from "../diagnose/fault.js";
+import { OUT_OF_TIME, type Selection } from "../generate/selection.js";
 import type { Model } from "../model/model.js";
 import { describeAllowed } from "../profile/parameters.js";
 import { clausesOf } from "../report/clauses.js";
-import { findingsOf } from "../report/finding.js";
+import { faultIds, findingsOf } from "../report/finding.js";
 import { REPORT_FORMAT, type Report } from "../report/format.js";
 import { shardLimitation } from "../report/merge.js";
 import { viewOf } from "../report/table/view.js";
@@ -14,7 +14,7 @@ import type { Hello } from "../run/hello.js";
 import { BUSY } from "../run/stopwatch.js";
 import type { Level } from "../suites/contract/generation.js";
 import type { Campaign } from "./campaign.js";
-import type { Circumstances } from "./coverage.js";
+import { resultOf } from "./cells.js";
 
 export interface RunFacts extends Selection {
   readonly hello: Hello;
@@ -24,31 +24,41 @@ export interface RunFacts extends Selection {
   readonly only?: readonly string[];
 }
 
-function circumstances(
+/** The findings, and the result of each cell. */
+function resultsOf(
   model: Model,
-  { diagnosis, coverage, halted, outOfTime }: Campaign,
-  { cells, shard }: Selection,
-): Circumstances {
-  const faulty = new Set(diagnosis.faults.map(({ cell }) => cell));
-  const omission = halted ? "the run ended early" : outOfTime ? OUT_OF_TIME : shard && OTHER_SHARDS;
-  const isSettled = model.machine.layout.places.every(
-    (place) =>
-      coverage.has(place) ||
-      place.branches.length === 0 ||
-      model.suite.generation.exemption?.(place, model.profile, model.machine.options),
-  );
-  const traces = faulty.size === 0 && isSettled ? [] : [...shortestTraces(model, faulty)];
-  const behind = new Map<string, string>();
-  for (const [cell, path] of traces) {
-    const obstacle = path
-      .steps()
-      .flatMap(({ step }) => step.cells)
-      .find(({ id }) => id !== cell && faulty.has(id));
-    const place = path.step.cells.find(({ id }) => id === cell);
-    // A fault that strikes only sometimes lets tests through, and what they showed stands.
-    if (obstacle && place && !coverage.has(place)) behind.set(cell, obstacle.id);
-  }
-  return { faulty, behind, reachable: new Set(traces.map(([cell]) => cell)), omission, selected: cells };
+  campaign: Campaign,
+  { cells }: Selection,
+): Pick<Report, "cells" | "reasons" | "evidence" | "findings"> {
+  const { showings, ledger, diagnosis } = campaign;
+  const { evidence, explained } = ledger;
+  const testsOf = (root: Fault): number =>
+    [...explained.values()].reduce(
+      (sum, { faults, tests }) => (faults.some((one) => one.root === root) ? sum + tests : sum),
+      0,
+    );
+  const findings = findingsOf(model, showings, diagnosis.experiments.session.log(), testsOf);
+  const ids = faultIds(model, showings.keys());
+  const idOf = ({ root }: Fault): string | undefined =>
+    findings.find(({ fault }) => fault === ids.get(root))?.id;
+  for (const fault of diagnosis.faults)
+    for (const cell of [...fault.witnesses.keys(), ...fault.alike]) evidence.lose(cell, fault);
+  const circumstances = {
+    evidence,
+    faulty: new Set(findings.map(({ cell }) => cell)),
+    selected: cells,
+    idOf,
+  };
+  const results = model.machine.layout.places.map((place) => ({
+    place,
+    ...resultOf(model, place, circumstances),
+  }));
+  return {
+    cells: Object.fromEntries(results.map(({ place, status }) => [place.id, status])),
+    reasons: Object.fromEntries(results.flatMap(({ place, reason }) => (reason ? [[place.id, reason]] : []))),
+    evidence: Object.fromEntries(results.map(({ place }) => [place.id, evidence.counts[place.index] ?? 0])),
+    findings,
+  };
 }
 
 function limitationsOf({ profile, suite, machine }: Model, omissions: readonly string[]): string[] {
@@ -69,19 +79,13 @@ export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Rep
     ...(only ? [`only the tests of ${only.join(", ")} were run`] : []),
     ...(shard && shard.count > 1 ? [shardLimitation(shard)] : []),
   ];
-  const results = [...campaign.coverage.results(circumstances(model, campaign, facts))];
   const basis = {
     halted: campaign.halted,
     limitations: limitationsOf(model, omissions),
-    undecided: [...campaign.undecided]
+    undecided: [...campaign.ledger.undecided]
       .filter(([reason]) => reason === BUSY || suite.judging.inconclusive?.includes(reason))
       .map(([reason, count]) => `${plural(count, "test")}: ${reason}`),
-    cells: Object.fromEntries(results.map(([cell, { status }]) => [cell, status])),
-    reasons: Object.fromEntries(results.flatMap(([cell, { reason }]) => (reason ? [[cell, reason]] : []))),
-    evidence: Object.fromEntries(
-      results.map(([cell], index) => [cell, campaign.coverage.counts[index] ?? 0]),
-    ),
-    findings: findingsOf(model, campaign.diagnosis.faults),
+    ...resultsOf(model, campaign, facts),
   };
   const verdict = verdictOf(basis);
   return {
@@ -89,7 +93,7 @@ export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Rep
     machine: suite.table.name,
     verdict,
     steps: campaign.steps,
-    tests: campaign.tests,
+    tests: campaign.ledger.tests,
     tool: `linkproof ${VERSION}`,
     date: new Date().toISOString(),
     seconds: Math.round(seconds * 100) / 100,
@@ -100,7 +104,7 @@ export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Rep
     seed,
     only: only && [...only],
     shard,
-    digest: campaign.digest(),
+    digest: campaign.schedule.digest(),
     profile: { ...profile },
     readings: Object.fromEntries(
       Object.entries(model.readings).map(([name, values]) => [

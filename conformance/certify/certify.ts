@@ -9,20 +9,17 @@ import type { Report } from "../report/format.js";
 import type { Hello } from "../run/hello.js";
 import type { Connect } from "../run/link.js";
 import { probeReadings } from "../run/probe.js";
-import { Session } from "../run/session.js";
+import { type Attempt, DEFAULT_LIMITS, type Limits, Session } from "../run/session.js";
 import type { Level } from "../suites/contract/generation.js";
 import { readProfile } from "../suites/read-profile.js";
 import type { Suite } from "../suites/suite.js";
 import { assemble } from "./assemble.js";
 import { Campaign, type CampaignOptions } from "./campaign.js";
 
-export const DEFAULT_TIMEOUT_MS = 5000;
-
-export interface Attachment {
+export interface Attachment extends Partial<Limits> {
   readonly connect: Connect;
   /** Overrides the profile that the adapter gives. */
   readonly profile?: ProfileText;
-  readonly timeoutMs?: number;
   readonly jobs?: number;
   /** Stops the run, which then reports what it has. */
   readonly signal?: AbortSignal;
@@ -32,6 +29,8 @@ export interface Attached {
   readonly hello: Hello;
   readonly model: Model;
   readonly sessions: readonly [Session, ...Session[]];
+  /** The attempts that found the readings. */
+  readonly probes: readonly Attempt[];
 }
 
 /** Starts the adapters, learns their profile and readings, and ends them after `work`. */
@@ -40,8 +39,13 @@ export async function attached<V>(
   attachment: Attachment,
   work: (attached: Attached) => Promise<V>,
 ): Promise<V> {
-  const { connect, timeoutMs = DEFAULT_TIMEOUT_MS, jobs = 1, signal } = attachment;
-  const create = (): Session => new Session(connect, suite.table.name, timeoutMs);
+  const { connect, jobs = 1, signal } = attachment;
+  const limits: Limits = {
+    timeoutMs: attachment.timeoutMs ?? DEFAULT_LIMITS.timeoutMs,
+    maxRestarts: attachment.maxRestarts ?? DEFAULT_LIMITS.maxRestarts,
+    maxHangs: attachment.maxHangs ?? DEFAULT_LIMITS.maxHangs,
+  };
+  const create = (): Session => new Session(connect, suite.table.name, limits);
   const sessions = [create(), ...Array.from({ length: jobs - 1 }, create)] as const;
   const halt = (reason: string): Promise<unknown> =>
     Promise.all(sessions.map((session) => session.halt(reason)));
@@ -58,8 +62,10 @@ export async function attached<V>(
       attachment.profile ?? {},
     );
     for (const session of sessions) session.follow(profile);
-    const model = new Model(suite, profile, await probeReadings(suite, profile, sessions[0]));
-    return await work({ hello, model, sessions });
+    const { readings, attempts } = await probeReadings(suite, profile, sessions[0]);
+    const model = new Model(suite, profile, readings);
+    const probes = attempts.map((attempt) => ({ ...attempt, steps: model.rebind(attempt.steps) }));
+    return await work({ hello, model, sessions, probes });
   } finally {
     signal?.removeEventListener("abort", interrupt);
     await halt("the run is over");
@@ -80,22 +86,19 @@ export function certify(suite: Suite, options: CertifyOptions): Promise<Report> 
   const { level = "standard", seed = DEFAULT_SEED, budgetMs, only, shard } = options;
   const started = performance.now();
   const cells = only && cellsNamed(suite, only);
-  return attached(suite, options, async ({ hello, model, sessions }) => {
-    const campaign = new Campaign(model, sessions, {
-      ...options,
-      cells,
-      deadline: budgetMs && started + budgetMs,
-    });
+  return attached(suite, options, async ({ hello, model, sessions, probes }) => {
     const isReal = model.profile.clock === "real";
-    const tests = (avoid?: ReadonlySet<string>): Iterable<Test> =>
-      isReal ? paced(model, level, plan(model, level, seed, avoid)) : plan(model, level, seed, avoid);
+    const tests = (): Iterable<Test> =>
+      isReal ? paced(model, level, plan(model, level, seed)) : plan(model, level, seed);
     if (isReal && options.onEstimate) {
       let [ms, position] = [0, 0];
       for (const test of tests())
         if (isSelected({ cells, shard }, test, position++)) ms += sleepOf(test.path);
       options.onEstimate(ms / sessions.length);
     }
-    await campaign.run(tests);
+    const deadline = budgetMs && started + budgetMs;
+    const campaign = new Campaign(model, sessions, tests(), { ...options, cells, deadline });
+    await campaign.run(probes);
     return assemble(model, campaign, {
       hello,
       level,

@@ -1,11 +1,12 @@
 import { Problem } from "../base/problem.js";
-import { faultOf } from "../diagnose/diagnosis.js";
-import { Lab } from "../diagnose/lab.js";
-import { pin } from "../diagnose/pin.js";
-import { literal } from "../model/path.js";
+import { Diagnosis } from "../diagnose/diagnosis.js";
+import { showingsOf } from "../diagnose/showings.js";
+import type { Model } from "../model/model.js";
+import { literal, type Path } from "../model/path.js";
 import { findingsOf } from "../report/finding.js";
 import type { Finding, TraceFile } from "../report/format.js";
-import type { Session } from "../run/session.js";
+import { judge } from "../run/judge.js";
+import type { Attempt, Session } from "../run/session.js";
 import { readInput, readParameters } from "../suites/read-request.js";
 import type { Suite } from "../suites/suite.js";
 import { type Attachment, attached } from "./certify.js";
@@ -15,32 +16,56 @@ export type Replayed =
   | { readonly verdict: "fail"; readonly findings: Finding[] }
   | { readonly verdict: "inconclusive"; readonly reason: string };
 
-export function replay(
-  suite: Suite,
-  [reset, ...requests]: TraceFile["trace"],
-  attachment: Attachment,
-): Promise<Replayed> {
-  if (reset?.in !== "reset") throw new Problem('a trace must start with {"in":"reset"}');
-  const parameters = readParameters(suite, reset);
-  const inputs = requests.map((request) => readInput(suite, request));
-  return attached(suite, attachment, async ({ model, sessions }): Promise<Replayed> => {
-    const session: Session = sessions[0];
-    let path = model.rootAt(parameters);
-    for (const input of inputs) {
-      const word = model.lacks(input);
-      if (word) return { verdict: "inconclusive", reason: `the profile is without ${word}` };
-      path = model.follow(path, input, literal(input));
+type Trace = TraceFile["trace"];
+
+/** A path for each `reset` of a trace, or the word of the profile that rules one of its inputs out. */
+function pathsOf(model: Model, trace: Trace): Path[] | string {
+  const paths: Path[] = [];
+  for (const request of trace) {
+    const last = paths.at(-1);
+    if (!last || request.in === "reset") {
+      paths.push(model.rootAt(readParameters(model.suite, request)));
+      continue;
     }
-    const lab = new Lab(model, session);
-    const judgement = await lab.alone(path);
-    if (!judgement) return { verdict: "inconclusive", reason: session.halted ?? "the adapter stopped" };
-    const { failure, unjudged, right } = judgement;
-    if (unjudged)
-      return { verdict: "inconclusive", reason: `step ${right.length + 1} is not judged: ${unjudged}` };
-    if (!failure) return { verdict: "pass", steps: path.length };
-    return {
-      verdict: "fail",
-      findings: findingsOf(model, [faultOf(failure, await pin(lab, failure), session.log())]),
-    };
+    const input = readInput(model.suite, request);
+    const word = model.lacks(input);
+    if (word) return word;
+    paths[paths.length - 1] = model.follow(last, input, literal(input));
+  }
+  return paths;
+}
+
+async function diagnosed(model: Model, session: Session, attempt: Attempt): Promise<Replayed> {
+  const diagnosis = new Diagnosis(model, session, { bail: true, keepsTrace: true });
+  const observation = diagnosis.noteFailure(attempt, 0);
+  await diagnosis.examine();
+  const { unjudged } = observation.explanation;
+  if (diagnosis.faults.length === 0)
+    return { verdict: "inconclusive", reason: unjudged ?? "the adapter stopped" };
+  const showings = await showingsOf(diagnosis, { only: observation });
+  return { verdict: "fail", findings: findingsOf(model, showings, session.log()) };
+}
+
+/** Runs a trace once, or up to `runs` times until it fails. */
+export function replay(suite: Suite, trace: Trace, attachment: Attachment, runs = 1): Promise<Replayed> {
+  if (trace[0]?.in !== "reset") throw new Problem('a trace must start with {"in":"reset"}');
+  for (const request of trace) (request.in === "reset" ? readParameters : readInput)(suite, request);
+  return attached(suite, attachment, async ({ model, sessions: [session] }): Promise<Replayed> => {
+    const paths = pathsOf(model, trace);
+    if (typeof paths === "string")
+      return { verdict: "inconclusive", reason: `the profile is without ${paths}` };
+    // The probes may have left state behind.
+    if (paths.length > 1) await session.restart();
+    for (let run = 0; run < runs; run++) {
+      for (const path of paths) {
+        const [attempt] = await session.attemptSlowly([path]);
+        if (!attempt) return { verdict: "inconclusive", reason: session.halted ?? "the adapter stopped" };
+        const { failed, unjudged, right } = judge(model, attempt);
+        if (failed) return diagnosed(model, session, attempt);
+        if (unjudged)
+          return { verdict: "inconclusive", reason: `step ${right.length + 1} is not judged: ${unjudged}` };
+      }
+    }
+    return { verdict: "pass", steps: trace.length };
   });
 }

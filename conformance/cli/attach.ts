@@ -3,9 +3,10 @@ import { requireRmap, throughBridge } from "../adapters/ssdtp2/attach.js";
 import { readText } from "../base/files.js";
 import { Problem } from "../base/problem.js";
 import { parseYaml } from "../base/yaml.js";
-import { type Attachment, DEFAULT_TIMEOUT_MS } from "../certify/certify.js";
+import type { Attachment } from "../certify/certify.js";
 import type { ProfileText } from "../profile/resolve.js";
 import { startProcess } from "../run/process-link.js";
+import { DEFAULT_LIMITS } from "../run/session.js";
 import { connectTcp, parseAddress } from "../run/tcp.js";
 import { readProfile } from "../suites/read-profile.js";
 import type { Suite } from "../suites/suite.js";
@@ -20,7 +21,7 @@ export interface AttachFlags {
   readonly timeout: number;
 }
 
-export function withAttachFlags(command: Command, timeoutMs: number = DEFAULT_TIMEOUT_MS): Command {
+export function withAttachFlags(command: Command, timeoutMs: number = DEFAULT_LIMITS.timeoutMs): Command {
   return command
     .argument("[command...]", "after --: the adapter and its arguments, started without a shell")
     .option("--connect <host:port>", "reach the adapter over TCP instead")
@@ -78,7 +79,7 @@ export function quoted(word: string): string {
 /** The flags that reach the same adapter again. */
 export function wayTo(command: readonly string[], { connect, ssdtp2, timeout }: AttachFlags): string {
   const way = connect ? ["--connect", connect] : ssdtp2 ? ["--ssdtp2", ssdtp2] : ["--", ...command];
-  return [...(timeout === DEFAULT_TIMEOUT_MS ? [] : ["--timeout", String(timeout)]), ...way]
+  return [...(timeout === DEFAULT_LIMITS.timeoutMs ? [] : ["--timeout", String(timeout)]), ...way]
     .map(quoted)
     .join(" ");
 }

@@ -18,10 +18,10 @@ export class ProgressDisplay {
   private readonly isBar = process.stderr.isTTY && process.env.TERM !== "dumb";
   private last = performance.now();
 
-  show({ fraction, pass, steps, faults }: Progress): void {
+  show({ fraction, activity, steps, faults }: Progress): void {
     if (performance.now() - this.last < (this.isBar ? 80 : 2000)) return;
     this.last = performance.now();
-    const text = `${Math.floor(fraction * 100)}%${pass > 1 ? ` of pass ${pass}, around the faults` : ""}, ${plural(steps, "step")}, ${plural(faults, "finding")}`;
+    const text = `${Math.floor(fraction * 100)}%${activity === "testing" ? "" : `, ${activity}`}, ${plural(steps, "step")}, ${plural(faults, "fault")}`;
     const filled = Math.round(fraction * BAR);
     const bar = `${"█".repeat(filled)}${"░".repeat(BAR - filled)} ${text}`.slice(
       0,

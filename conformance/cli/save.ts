@@ -48,13 +48,14 @@ function removeOldTraces(folder: string): void {
 
 function saveReport(folder: string, report: Report, profile: unknown): void {
   removeOldTraces(folder);
-  for (const { id, cell, summary, trace, file } of report.findings) {
+  for (const { id, cell, summary, intermittent, trace, file } of report.findings) {
     const saved: TraceFile = {
       format: TRACE_FORMAT,
       machine: report.machine,
       id,
       cell,
       summary,
+      intermittent,
       profile,
       trace,
     };

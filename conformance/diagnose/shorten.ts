@@ -1,15 +1,15 @@
 import type { Wait } from "../../machines/table/table.js";
-import { edgesFrom } from "../generate/graph.js";
+import { routeOf } from "../model/cells.js";
 import { literal, type Move, type Path } from "../model/path.js";
 import type { Parameters } from "../profile/parameters.js";
-import type { Failure } from "../run/judge.js";
-import { isBreakdown, type Lab } from "./lab.js";
+import type { Experiments } from "./experiments.js";
+import type { Observation } from "./observation.js";
+import { spread } from "./records.js";
 
 /** Traces up to this length are searched around thoroughly. */
 const SHORT = 14;
+const MOST_REPLACEMENTS = 1000;
 const CUTS_OF_A_SIZE = 8;
-
-const lastCells = (path: Path): string => path.step.cells.map(({ id }) => id).join();
 
 function without(moves: readonly Move[], from: number, count: number): Move[] {
   return [...moves.slice(0, from), ...moves.slice(from + count)];
@@ -43,7 +43,7 @@ function* cuts(moves: readonly Move[]): Generator<Move[]> {
 }
 
 /** Other parameters that may make a step needless: extreme ones, and those that the trace sets later. */
-function otherRoots(lab: Lab, path: Path): Path[] {
+function otherRoots(experiments: Experiments, path: Path): Path[] {
   const wishes: Parameters[] = [];
   const before = path.parent?.step.vars as Parameters | undefined;
   for (const [name, value] of Object.entries(path.parameters)) {
@@ -54,21 +54,21 @@ function otherRoots(lab: Lab, path: Path): Path[] {
     for (const other of values)
       if (typeof other === typeof value) wishes.push({ ...path.parameters, [name]: other });
   }
-  const roots = new Map(wishes.map((wish) => lab.model.root(wish)).map((root) => [root.line, root]));
+  const roots = new Map(wishes.map((wish) => experiments.model.root(wish)).map((root) => [root.line, root]));
   roots.delete(path.steps()[0]?.line ?? "");
   return [...roots.values()];
 }
 
 /** Kinds of candidates, the cheap and likely first. Each is made only if those before it fail. */
-function* candidates(lab: Lab, path: Path): Generator<Path[]> {
-  const { model } = lab;
+function* candidates(experiments: Experiments, path: Path, isThorough: boolean): Generator<Path[]> {
+  const { model } = experiments;
   const steps = path.steps();
   const root = steps[0] as Path;
   const [moves = [], inputs = []] = spellings(path);
-  const endsAlike = (candidate: Path): boolean => lastCells(candidate) === lastCells(path);
+  const endsAlike = (candidate: Path): boolean => routeOf(candidate.step) === routeOf(path.step);
   const lastFew = steps.slice(-7, -1);
   yield lastFew.flatMap(({ step, length }) =>
-    lab.nodes
+    experiments.nodes
       .filter((node) => node.length < length && node.step.state === step.state)
       .slice(0, 60)
       .map((node) => model.replay(node, moves.slice(length - 1)))
@@ -87,58 +87,93 @@ function* candidates(lab: Lab, path: Path): Generator<Path[]> {
     const both: Wait = { type: "wait", ms: step.now - parent.parent.step.now };
     return model.replay(parent.parent, [literal(both), ...inputs.slice(length - 1)]);
   });
-  const others = otherRoots(lab, path);
+  if (!isThorough && moves.length <= SHORT) return;
+  const others = otherRoots(experiments, path);
   const fewer = moves.length > SHORT ? [moves] : [moves, ...cuts(moves)];
   yield others.flatMap((other) => fewer.map((rest) => model.replay(other, rest))).filter(endsAlike);
   if (moves.length > SHORT) return;
   // One input may do the work of two, as Set V(R) does that of many frames.
   yield steps.slice(0, -2).flatMap((before, at) =>
-    model.moves.flatMap((move) => {
+    spread(model.moves, MOST_REPLACEMENTS).flatMap((move) => {
       const edge = model.extend(before, move);
       return edge ? [2, 3].map((count) => model.replay(edge, moves.slice(at + count))).filter(endsAlike) : [];
     }),
   );
   yield steps
     .slice(-4, -2)
-    .flatMap((before) => lab.moves.flatMap((move) => model.extend(before, move) ?? []));
+    .flatMap((before) => experiments.moves.flatMap((move) => model.extend(before, move) ?? []));
   const tail = moves.slice(-1);
-  yield lab.nodes
+  yield experiments.nodes
     .filter((node) => node.length + 2 < path.length)
     .slice(0, 80)
-    .flatMap((node) => edgesFrom(model, node, "core").map((edge) => model.replay(edge, tail)))
+    .flatMap((node) => experiments.moves.map((move) => model.replay(node, [move, ...tail])))
     .filter(endsAlike);
 }
 
-/** The shortest failing trace that can be found from this one, among those that are wanted. */
+/** The same steps with one parameter at its usual value, or without their random choices. */
+function plainer({ model }: Experiments, path: Path): Path[] {
+  const moves = path.moves();
+  const usual = model.root().parameters;
+  const wishes = [
+    usual,
+    ...Object.keys(usual).map((name) => ({ ...path.parameters, [name]: usual[name] ?? 0 })),
+  ];
+  const root = path.steps()[0] as Path;
+  const unpicked = moves.map(({ inputClass }) => ({ inputClass, pick: 0 }));
+  const others = wishes.map((wish) => model.root(wish)).filter(({ line }) => line !== root.line);
+  return [
+    ...others.map((other) => model.replay(other, moves)),
+    ...(moves.some(({ pick }) => pick !== 0) ? [model.replay(root, unpicked)] : []),
+  ];
+}
+
+export interface Goal {
+  /** The part of an observation that shows what is wanted, if it does. */
+  shownBy(observation: Observation): Path | undefined;
+  /** False for a trace that is not worth running. */
+  couldShow?(path: Path): boolean;
+  /** Also tries other parameters, and one input in place of several. */
+  readonly isThorough: boolean;
+}
+
+/** The shortest and plainest trace that can be found from this one, among those that show the same. */
 export async function shorten(
-  lab: Lab,
-  start: Failure,
-  wanted: (failure: Failure) => boolean,
-): Promise<Failure> {
-  const tried = new Set<string>();
-  const isNew = (path: Path): boolean => {
-    const text = path.steps().reduce((all, { line }) => all + line, "");
-    return !tried.has(text) && Boolean(tried.add(text));
+  experiments: Experiments,
+  start: Observation,
+  goal: Goal,
+): Promise<Observation> {
+  const lengthOf = (observation: Observation): number =>
+    goal.shownBy(observation)?.length ?? Number.POSITIVE_INFINITY;
+  const firstOf = (paths: readonly Path[], most: number): Promise<Observation | undefined> => {
+    const worthy = paths.filter((path) => path.length <= most && (goal.couldShow?.(path) ?? true));
+    return experiments.first(
+      worthy.sort((a, b) => a.length - b.length),
+      (other) => lengthOf(other) <= most,
+    );
+  };
+  const shorter = async (path: Path): Promise<Observation | undefined> => {
+    for (const paths of path.length > 2 ? candidates(experiments, path, goal.isThorough) : []) {
+      const found = await firstOf(paths, path.length - 1);
+      if (found || experiments.isSpent) return found;
+    }
+    return undefined;
   };
   let best = start;
-  for (let before: Failure | undefined; best !== before && best.path.length > 2 && !lab.exhausted; ) {
-    before = best;
-    for (const paths of candidates(lab, best.path)) {
-      const { length } = best.path;
-      if (lab.exhausted) break;
-      lab.charge(paths);
-      const shorter = paths
-        .filter((path) => path.length < length && isNew(path))
-        .sort((a, b) => a.length - b.length);
-      const found = await lab.first(
-        shorter,
-        ({ failure }) => failure !== undefined && wanted(failure),
-        isBreakdown(start),
-      );
-      if (!found?.failure) continue;
-      best = found.failure;
-      break;
-    }
+  const seen = new Set<Observation>();
+  for (
+    let path = goal.shownBy(best);
+    path && !seen.has(best) && !experiments.isSpent;
+    path = goal.shownBy(best)
+  ) {
+    seen.add(best);
+    best = (await shorter(path)) ?? best;
+  }
+  for (let round = Object.keys(best.path.parameters).length; round >= 0; round--) {
+    const path = goal.shownBy(best);
+    const found = path && (await firstOf(plainer(experiments, path), path.length));
+    if (!found || seen.has(found)) break;
+    seen.add(found);
+    best = found;
   }
   return best;
 }

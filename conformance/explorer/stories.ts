@@ -3,15 +3,23 @@ import { type Report, reportSchema, traceSchema } from "../report/format.js";
 import { messageText } from "../report/words.js";
 import type { Story } from "./data.js";
 
+/** A trace that shows state surviving `reset` has two, and the explorer plays from the last. */
+function lastReset(trace: Story["trace"]): number {
+  return Math.max(
+    0,
+    trace.findLastIndex((request) => request.in === "reset"),
+  );
+}
+
 export function storiesOf({ machine, findings, profile, readings, implementation }: Report): Story[] {
   const found = Object.fromEntries(Object.entries(readings).map(([name, { values }]) => [name, values[0]]));
   return findings.map(({ cell, summary, trace, steps }) => ({
     machine,
     title: `${implementation.name}, ${cell}: ${summary}`,
-    trace,
+    trace: trace.slice(lastReset(trace)),
     cell,
     profile: { ...profile, readings: found },
-    observed: steps.map(({ observed }) => observed.map(messageText)),
+    observed: steps.slice(lastReset(trace)).map(({ observed }) => observed.map(messageText)),
   }));
 }
 
@@ -20,5 +28,13 @@ export function storiesIn(value: unknown, source: string): Story[] {
   if (typeof value === "object" && value && "findings" in value)
     return storiesOf(check(reportSchema, value, source));
   const { machine, cell, summary, trace, profile } = check(traceSchema, value, source);
-  return [{ machine, title: summary ? `${cell}: ${summary}` : source, trace, cell, profile }];
+  return [
+    {
+      machine,
+      title: summary ? `${cell}: ${summary}` : source,
+      trace: trace.slice(lastReset(trace)),
+      cell,
+      profile,
+    },
+  ];
 }

@@ -1,13 +1,26 @@
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
-import type { Scope } from "../suites/contract/generation.js";
+import type { Scope, Script } from "../suites/contract/generation.js";
 import { edgesFrom, isUnchanged } from "./graph.js";
 import { Novelty } from "./novelty.js";
+
+/** What the plan wants of a test: the steps after `node` up to `end`, and a script that identifies the state then. */
+export interface Aim {
+  readonly scope: Scope;
+  readonly node: Path | undefined;
+  readonly end: Path;
+  readonly identifier: Script;
+}
+
+export function aimedSteps({ node, end }: Aim): Path[] {
+  return end.steps().slice(node?.length ?? 0);
+}
 
 export interface Aimed {
   readonly path: Path;
   /** The step that the test is for, if it is for one. */
   readonly focus?: Path;
+  readonly aim?: Aim;
 }
 
 /** Steps that pass several cells are told apart by the first and the last. */
@@ -21,26 +34,23 @@ export class EdgeTests {
   private turn = 0;
   private readonly model: Model;
   private readonly scope: Scope;
-  private readonly avoid: ReadonlySet<string>;
 
-  constructor(model: Model, scope: Scope, avoid: ReadonlySet<string>) {
+  constructor(model: Model, scope: Scope) {
     this.model = model;
     this.scope = scope;
-    this.avoid = avoid;
   }
 
   *from(node: Path): Generator<Aimed> {
-    const { model, scope, avoid } = this;
+    const { model, scope } = this;
     const features = (scope.features ?? model.suite.generation.features)(node.step);
     const loops: Path[] = [];
     for (const edge of edgesFrom(model, node, scope.tests ?? scope.moves)) {
-      if (avoid.size > 0 && edge.passes(avoid)) continue;
       const isNew = this.novelty.admits(cellsKey(edge), features);
       if (scope.lookAhead) {
-        for (const next of edgesFrom(model, edge, scope.lookAhead)) yield* this.identify(next, false);
+        for (const next of edgesFrom(model, edge, scope.lookAhead)) yield* this.identify(node, next, false);
       } else if (scope.sparse && !isNew) continue;
       else if (!scope.unchained && isUnchanged(node.step, edge.step)) loops.push(edge);
-      else yield* this.identify(edge, isNew);
+      else yield* this.identify(node, edge, isNew);
     }
     if (loops.length > 0) yield* this.chain(node, loops);
   }
@@ -54,21 +64,26 @@ export class EdgeTests {
       if (at > 0 && this.model.run(node, identifier) === node) continue;
       const cut = (this.turn++ * 7) % moves.length;
       const chained = this.model.replay(node, [...moves.slice(cut), ...moves.slice(0, cut)]);
-      yield { path: this.model.run(chained, identifier, this.avoid) };
+      yield {
+        path: this.model.run(chained, identifier),
+        aim: { scope: this.scope, node, end: chained, identifier },
+      };
     }
   }
 
   /** Every identifier when the cell meets a new feature value; otherwise one of them in turn. */
-  private *identify(edge: Path, fully: boolean): Generator<Aimed> {
+  private *identify(node: Path, edge: Path, fully: boolean): Generator<Aimed> {
     const identifiers = this.scope.identifiers ?? this.model.suite.generation.identifiers;
     const first = this.turn++;
     let count = 0;
     for (let at = 0; at < identifiers.length && (fully || count === 0); at++) {
-      const path = this.model.run(edge, identifiers[(first + at) % identifiers.length] ?? [], this.avoid);
+      const identifier = identifiers[(first + at) % identifiers.length] ?? [];
+      const path = this.model.run(edge, identifier);
       if (path === edge) continue;
       count += 1;
-      yield { path, focus: edge };
+      yield { path, focus: edge, aim: { scope: this.scope, node, end: edge, identifier } };
     }
-    if (count === 0) yield { path: edge, focus: edge };
+    if (count === 0)
+      yield { path: edge, focus: edge, aim: { scope: this.scope, node, end: edge, identifier: [] } };
   }
 }

@@ -20,7 +20,7 @@ export function* paced(model: Model, level: Level, tests: Iterable<Test>): Gener
     } else {
       const [root, ...steps] = test.path.steps();
       const moves = steps.flatMap(({ move, input }) => (move && input.type !== "wait" ? move : []));
-      yield { ...test, focus: undefined, path: model.replay(root as Path, moves) };
+      yield { ...test, focus: undefined, aim: undefined, path: model.replay(root as Path, moves) };
     }
   }
 }

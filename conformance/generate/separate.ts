@@ -22,7 +22,6 @@ export interface Search {
   /** How many features of the specification's state must be new together for a pair to be searched. */
   readonly strength: number;
   readonly mostPairs: number;
-  readonly avoid?: ReadonlySet<string>;
   compare(path: Path, outputs: readonly Message[]): Likeness;
 }
 
@@ -71,7 +70,7 @@ export function* separate(
     if (searched >= search.mostPairs) return false;
     for (const move of search.moves) {
       const path = model.extend(pair.path, move);
-      if (!path || (search.avoid && path.passes(search.avoid))) continue;
+      if (!path) continue;
       const rival = attempt(search.rival, pair.rival, path.input);
       const likeness = rival ? search.compare(path, sent(rival.outputs)) : "differs";
       if (likeness === "differs") yield { path };

@@ -1,12 +1,11 @@
 import { isApplicable } from "../../machines/table/layout.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
-import { edgesFrom, explore, NO_CELLS } from "./graph.js";
+import { edgesFrom, explore } from "./graph.js";
 
 /** The shortest trace to each cell that the scopes reach, shortest first. */
 export function shortestTraces(
   model: Model,
-  avoid: ReadonlySet<string> = NO_CELLS,
   isEnough?: (traces: ReadonlyMap<string, Path>) => boolean,
 ): Map<string, Path> {
   const { suite, profile, machine } = model;
@@ -29,7 +28,7 @@ export function shortestTraces(
   };
   const isDone = (): boolean => missing.size === 0 || (isEnough?.(traces) ?? false);
   for (const scope of suite.generation.scopes("smoke", profile)) {
-    for (const node of explore(model, scope, avoid)) {
+    for (const node of explore(model, scope)) {
       if (!node.parent) note(node);
       for (const edge of edgesFrom(model, node, scope.tests ?? scope.moves)) note(edge);
       if (isDone()) break;

@@ -48,7 +48,7 @@ export class Walker {
     }
   }
 
-  walk({ parameters, prologue, picks }: WalkPlan, avoid?: ReadonlySet<string>): Path {
+  walk({ parameters, prologue, picks }: WalkPlan): Path {
     const { model, wheel } = this;
     const prologues = model.suite.generation.walkPrologues ?? [[]];
     let path = model.run(model.root(parameters), prologues[prologue % prologues.length] ?? []);
@@ -57,7 +57,7 @@ export class Walker {
         const { inputClass } = wheel[pick % wheel.length] as Move;
         pick = (Math.imul(pick ^ (pick >>> 15), 0x2c1b3c6d) + attempt + 1) >>> 1;
         const next = model.extend(path, { inputClass, pick: pick >>> 7 });
-        if (!next || (avoid && next.passes(avoid))) continue;
+        if (!next) continue;
         path = next;
         break;
       }

@@ -25,3 +25,26 @@ export function blamed(model: Model, step: Step, difference?: Wrong): Place | un
     model.suite.judging.blame?.(cells, field ?? kind) ?? cells.find((place) => place === source) ?? cells[0]
   );
 }
+
+/** The cells that answer for a step: its own, or the nearest. A step that has none gives one `undefined`. */
+export function placesOf(model: Model, step: Step): readonly (Place | undefined)[] {
+  const cells = ownCells(model, step);
+  if (cells.length === 0) return [model.nearestCell(step)];
+  return cells.length === 1 ? cells : [...new Set(cells)];
+}
+
+/** The cells that a step passes, as a key. */
+export function routeOf({ cells }: Step): string {
+  return cells.map(({ id }) => id).join();
+}
+
+/** An action's name without its qualifier, so that every Alert is one action. */
+export function actionName({ name }: { readonly name: string }): string {
+  const bracket = name.indexOf(" [");
+  return bracket < 0 ? name : name.slice(0, bracket);
+}
+
+/** Whether the value of a decoded field is octets, and not a number or a name. */
+export function isOctets(value: unknown): value is string {
+  return typeof value === "string" && value.length % 2 === 0 && /^[0-9a-f]*$/.test(value);
+}

@@ -7,7 +7,7 @@ import type { Parameters } from "../profile/parameters.js";
 import { type Profile, valuesFor } from "../profile/profile.js";
 import type { Script } from "../suites/contract/generation.js";
 import type { Suite } from "../suites/suite.js";
-import { type Move, Path } from "./path.js";
+import { type Avoid, type Move, Path } from "./path.js";
 
 /** For each reading, the values still possible. Tests are planned for the first. */
 export type Readings = Readonly<Record<string, readonly string[]>>;
@@ -113,20 +113,32 @@ export class Model {
     return new Path(path, move, input, step, path.parameters);
   }
 
-  /** Takes the moves that can be taken. */
-  replay(path: Path, moves: readonly Move[]): Path {
-    return moves.reduce((at, move) => this.extend(at, move) ?? at, path);
+  /** The same requests as another model planned them, with the results that this one gives. */
+  rebind([root, ...steps]: readonly Path[]): Path[] {
+    let path = this.rootAt(root?.parameters ?? {});
+    for (const { input, move } of steps) path = this.follow(path, input, move);
+    return path.steps();
   }
 
-  /** Follows a script, passing over steps through the cells to avoid. */
-  run(path: Path, script: Script, avoid?: ReadonlySet<string>): Path {
+  /** Takes the moves that can be taken. */
+  replay(path: Path, moves: readonly Move[], avoid?: Avoid): Path {
+    let at = path;
+    for (const move of moves) {
+      const next = this.extend(at, move);
+      if (next && !avoid?.(next)) at = next;
+    }
+    return at;
+  }
+
+  /** Follows a script, passing over the steps to avoid. */
+  run(path: Path, script: Script, avoid?: Avoid): Path {
     let at = path;
     for (const line of script) {
       if (typeof line === "string") {
         const move = this.labelled.get(line);
         if (!move) throw new Error(`${this.suite.table.name} has no input class "${line}"`);
         const next = this.extend(at, move);
-        if (next && !(avoid && next.passes(avoid))) at = next;
+        if (next && !avoid?.(next)) at = next;
         continue;
       }
       for (let round = 0, before: Path | undefined; round < line.most && at !== before; round++) {

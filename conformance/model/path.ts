@@ -11,6 +11,9 @@ export interface Move {
   readonly pick: number;
 }
 
+/** Whether the last step of a trace is to be left out. */
+export type Avoid = (path: Path) => boolean;
+
 export function requestOf({ type, ...fields }: Message): Request {
   return { in: type, ...fields };
 }
@@ -49,7 +52,7 @@ export class Path {
   readonly length: number;
   /** A reply already judged right for this step: many tests repeat it. */
   goodReply: string | undefined = undefined;
-  private text: string | undefined = undefined;
+  private sent: string | undefined = undefined;
 
   constructor(
     parent: Path | undefined,
@@ -67,8 +70,8 @@ export class Path {
   }
 
   get line(): string {
-    this.text ??= (Object.isFrozen(this.input) ? sharedLineOf : lineOf)(this.input);
-    return this.text;
+    this.sent ??= (Object.isFrozen(this.input) ? sharedLineOf : lineOf)(this.input);
+    return this.sent;
   }
 
   /** Every beginning of this trace, from `reset` to itself. */
@@ -80,6 +83,11 @@ export class Path {
 
   moves(): Move[] {
     return this.steps().flatMap(({ move }) => move ?? []);
+  }
+
+  /** The requests as they are sent. */
+  text(): string {
+    return this.steps().reduce((all, { line }) => all + line, "");
   }
 
   requests(): Request[] {

@@ -49,7 +49,7 @@ export class Specimen {
       at = this.step(at, step);
       return JSON.stringify({ out: sent(at?.outputs ?? []) });
     });
-    return judgeFully(this.model, { steps, replies, offset: 0 }).failure ? "differs" : "parts";
+    return judgeFully(this.model, { steps, replies, offset: 0 }).failed ? "differs" : "parts";
   }
 
   /** Whether a test fails it. `from` is the first step that passes one of its cells. */

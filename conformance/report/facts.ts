@@ -1,5 +1,5 @@
 import { type Allowed, describeAllowed } from "../profile/parameters.js";
-import type { Report } from "./format.js";
+import type { Finding, Report } from "./format.js";
 import { grouped, tally } from "./verdict.js";
 import { plural } from "./words.js";
 
@@ -12,13 +12,31 @@ export function countsText(report: Report): string {
 
 export function findingsText({ findings }: Report): string {
   const { length } = grouped(findings);
-  const accepted = findings.filter(({ known }) => known !== undefined).length;
+  const cells = new Set(findings.map(({ cell }) => cell));
+  const accepted = grouped(findings).filter((group) =>
+    group.every(({ known }) => known !== undefined),
+  ).length;
   return (
-    (length === findings.length
-      ? plural(length, "finding")
-      : `${plural(length, "fault")} in ${plural(findings.length, "cell")}`) +
+    `${plural(length, "fault")} in ${plural(cells.size, "cell")}` +
     (accepted ? `, ${accepted} accepted as known` : "")
   );
+}
+
+/** A fault in a sentence or two: what it does, where, when and how often. Release 0.1.0 recorded none of this. */
+export function faultText(findings: readonly [Finding, ...Finding[]]): string | undefined {
+  const [{ cause, trigger, intermittent }] = findings;
+  if (!cause) return undefined;
+  const cells = findings.length > 1 ? ` (${plural(findings.length, "cell")})` : "";
+  const rate =
+    intermittent &&
+    ` Intermittent: this trace failed ${intermittent.failed} of ${plural(intermittent.runs, "run")}.`;
+  return `${cause}${cells}${trigger ? `, ${trigger}` : ""}.${rate ?? ""}`;
+}
+
+/** The ids by which a finding can be accepted as known, and how many tests its fault explains. */
+export function namesText({ id, fault, tests }: Finding): string {
+  const explains = tests ? ` explains ${plural(tests, "failed test")}` : "";
+  return fault ? `Fault ${fault}${explains}; finding ${id}.` : `Finding ${id}.`;
 }
 
 /** What stands between the run and a pass, findings apart. */

@@ -9,14 +9,23 @@ export const requestSchema = z.object({ in: z.string() }).catchall(scalar);
 const fields = z.record(z.string(), scalar);
 const counts = z.number().min(0);
 
+const rate = z.object({ failed: counts, runs: counts });
+
 const expectedOutput = z.object({ fields, optional: z.boolean().optional(), or: z.array(fields).optional() });
 
 const findingSchema = z.object({
   id: z.string(),
   cell: z.string(),
   clause: z.string(),
-  /** Shared by the findings that look like one fault: the id of the first. */
+  /** Shared by the findings of one fault: the id of the first. */
   group: z.string(),
+  /** The fault's own id, its cause in a sentence, and the number of failed tests that it explains. */
+  fault: z.string().optional(),
+  cause: z.string().optional(),
+  tests: counts.optional(),
+  trigger: z.string().optional(),
+  /** In how many runs of the trace it showed, if not in all. */
+  intermittent: rate.optional(),
   kind: z.enum(["deviation", "crash", "hang", "garbled", "error", "malformed"]),
   summary: z.string(),
   /** The cell's conditions and actions. */
@@ -36,6 +45,7 @@ const findingSchema = z.object({
       expected: z.int().optional(),
       observed: z.int().optional(),
       field: z.string().optional(),
+      fields: z.array(z.string()).optional(),
     })
     .optional(),
   /** The reason why it is accepted. */
@@ -103,6 +113,7 @@ export const traceSchema = z.object({
   id: z.string().optional(),
   cell: z.string().optional(),
   summary: z.string().optional(),
+  intermittent: rate.optional(),
   /** The profile file of the run, if it had one. */
   profile: z.unknown().optional(),
   trace: z.array(requestSchema).min(1),

@@ -2,10 +2,11 @@ import { z } from "zod";
 import { scalar, section } from "../base/loose.js";
 import { Problem } from "../base/problem.js";
 import { check, type Source } from "../base/schema.js";
-import type { Report } from "./format.js";
+import type { Finding, Report } from "./format.js";
+import { isBehindFinding } from "./verdict.js";
 
 export interface Known {
-  /** A finding's id, or its cell. */
+  /** A fault's id, or a whole cell by its name or by the id of a finding in it. */
   readonly id: string;
   readonly reason: string;
 }
@@ -43,16 +44,22 @@ export function applyKnown(report: Report, known: readonly Known[], machines: re
   const isOurs = ({ id }: Known): boolean =>
     idOf(id).startsWith(`${report.machine}-`) ||
     !machines.some((machine) => idOf(id).startsWith(`${machine}-`));
-  const isUntested = ({ id }: Known): boolean =>
-    Object.entries(report.cells).some(([cell, status]) => idOf(cell) === idOf(id) && status === "untested");
+  const accepts = ({ id }: Known, finding: Finding): boolean =>
+    [finding.fault, finding.id, finding.cell].some((name) => name !== undefined && idOf(name) === idOf(id));
+  // A fault's id does not say where it lies, so any cell with lost evidence may hide it.
+  const couldBeHidden = ({ id }: Known): boolean =>
+    Object.entries(report.cells).some(([cell, status]) => {
+      if (status !== "untested") return false;
+      return idOf(id).includes("-fault-")
+        ? isBehindFinding(report.reasons[cell])
+        : idOf(id).startsWith(`${idOf(cell)}-`) || idOf(id) === idOf(cell);
+    });
   const findings = report.findings.map((finding) => ({
     ...finding,
-    known: known.find(({ id }) => idOf(id) === idOf(finding.id))?.reason,
+    known: known.find((one) => accepts(one, finding))?.reason,
   }));
   const isThinned = report.halted !== undefined || report.thinned;
-  const stale = known.filter(
-    (one) =>
-      isOurs(one) && !isThinned && !isUntested(one) && !findings.some(({ id }) => idOf(id) === idOf(one.id)),
-  );
+  const occurs = (one: Known): boolean => findings.some((finding) => accepts(one, finding));
+  const stale = known.filter((one) => isOurs(one) && !isThinned && !couldBeHidden(one) && !occurs(one));
   return { ...report, findings, stale };
 }

@@ -1,7 +1,7 @@
 import { clip } from "../base/problem.js";
 import { logLines } from "../run/hello.js";
 import { printable } from "./escape.js";
-import { countsText, findingsText, readingFacts, reservations } from "./facts.js";
+import { countsText, faultText, findingsText, namesText, readingFacts, reservations } from "./facts.js";
 import type { Finding, Report, Shown } from "./format.js";
 import { byReason, grouped, MEANINGS } from "./verdict.js";
 import { expectedText, messageText, plural, valueText } from "./words.js";
@@ -61,7 +61,7 @@ function sideBySide({ expected, steps, difference }: Finding, paint: Paint): str
     rows = Object.keys({ ...left, ...right }).map((name) => [
       cell(left, name),
       cell(right, name),
-      name === (difference?.field ?? "type"),
+      (difference?.fields ?? [difference?.field ?? "type"]).includes(name),
     ]);
   } else {
     const got = observed.map(messageText);
@@ -88,10 +88,12 @@ function sideBySide({ expected, steps, difference }: Finding, paint: Paint): str
 
 export function findingLines([finding, ...alike]: readonly [Finding, ...Finding[]], paint: Paint): string[] {
   const { cell, clause, summary, rule, explanation, replay, log, kind, trace } = finding;
+  const headline = faultText([finding, ...alike]);
   const dim = (lines: string[]): string[] => lines.map((line) => paint("dim", line));
   return [
     `${paint("red", paint("bold", `✗ ${printable(cell)}`))}  ${printable(summary)}`,
-    ...dim(wrap(`Finding ${finding.id}, clause ${clause}. ${rule}`, "  ")),
+    ...(headline ? wrap(headline, "  ") : []),
+    ...dim(wrap(`${namesText(finding)} Clause ${clause}. ${rule}`, "  ")),
     ...(explanation ? wrap(explanation, "  ") : []),
     ...[finding, ...alike].flatMap(({ known, cell: own }) =>
       known ? wrap(`${own} is accepted as known: ${known}`, "  ") : [],

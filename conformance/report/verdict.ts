@@ -33,6 +33,17 @@ export const MEANINGS: Readonly<Record<Verdict, string>> = {
   inconclusive: "no deviation was found, but the run was cut short or tests could not be judged",
 };
 
+const IN_THE_WAY = "is in the way of its tests";
+
+/** Why a cell is untested when its evidence was lost to a fault. */
+export function behindFinding(id: string | undefined): string {
+  return `${id ? `the finding ${id}` : "a failure"} ${IN_THE_WAY}`;
+}
+
+export function isBehindFinding(reason: string | undefined): boolean {
+  return reason?.endsWith(IN_THE_WAY) ?? false;
+}
+
 export interface Tally {
   readonly pass: number;
   readonly fail: number;

@@ -23,7 +23,7 @@ function samples(model: Model): Map<string, Path> {
   const wanted = Object.keys(model.suite.wire.requests).filter(
     (type) => model.machine.layout.rowsOn.has(type === "wait" ? "timeout" : type) && !model.lacks({ type }),
   );
-  for (const trace of shortestTraces(model, undefined, (cells) =>
+  for (const trace of shortestTraces(model, (cells) =>
     wanted.every((type) => [...cells.values()].some(({ input }) => input.type === type)),
   ).values()) {
     for (const step of trace.steps()) if (!found.has(step.input.type)) found.set(step.input.type, step);

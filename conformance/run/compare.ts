@@ -5,12 +5,14 @@ import type { Parameters } from "../profile/parameters.js";
 import type { Fields } from "../suites/contract/wire.js";
 import type { Suite } from "../suites/suite.js";
 
-/** The first thing wrong with a reply. The numbers index the expected and the observed outputs. */
+/** One thing wrong with a reply. The numbers index the expected and the observed outputs. */
 export interface Difference {
   readonly kind: "missing" | "unexpected" | "field" | "order" | "state";
   readonly expected?: number;
   readonly observed?: number;
+  /** The first of `fields`. */
   readonly field?: string;
+  readonly fields?: string[];
 }
 
 /** Whether the two are the same to the letter, the usual case, which needs no decoding. */
@@ -113,33 +115,40 @@ export class Comparison {
     return true;
   }
 
-  /** The first thing wrong, if anything is. */
-  difference(): Difference | undefined {
-    const { strays } = this;
-    const misplaced = this.slots.flatMap((slot, at) => (isOwed(slot) ? [at] : []));
-    if (
-      misplaced.length > 0 &&
-      misplaced.every((at) => strays.some((stray) => this.fits(this.slots[at] as Slot, stray)))
-    ) {
-      return { kind: "order", expected: misplaced[0], observed: strays[0] };
+  /** All that is wrong: first with the expected outputs, in their order. */
+  differences(): Difference[] {
+    const strays = new Set(this.strays);
+    const owed: number[] = [];
+    let early: Difference | undefined;
+    for (const [expected, slot] of this.slots.entries()) {
+      if (!isOwed(slot)) continue;
+      // A right output may be a stray only because the one before it in its lane is wrong.
+      const observed = [...strays].find((at) => this.fits(slot, at));
+      if (observed === undefined) owed.push(expected);
+      else {
+        strays.delete(observed);
+        early ??= { kind: "order", expected, observed };
+      }
     }
-    const expected = this.slots.findIndex(isOwed);
-    const slot = this.slots[expected];
-    if (!slot) return strays.length > 0 ? { kind: "unexpected", observed: strays[0] } : undefined;
-    // A stray that only waits for its turn behind this slot is not what stands in its place.
-    const rivals = strays.filter((at) => !this.slots.some((other) => isOwed(other) && this.fits(other, at)));
-    const near = rivals
-      .map((at) => {
-        const [fields = []] = slot.forms
-          .map((form) => differingFields(form, this.observed[at] as Fields, slot.free))
-          .sort((a, b) => a.length - b.length);
-        return { observed: at, fields };
-      })
-      .filter(({ fields }) => fields[0] !== "type")
-      .sort((a, b) => a.fields.length - b.fields.length)[0];
-    if (near) return { kind: "field", expected, observed: near.observed, field: near.fields[0] };
-    const isExpectedType = (at: number): boolean =>
-      this.slots.some(({ forms }) => forms[0]?.type === this.observed[at]?.type);
-    return { kind: "missing", expected, observed: rivals.find((at) => !isExpectedType(at)) };
+    const wrong = owed.map((expected): Difference => {
+      const near = this.nearest(this.slots[expected] as Slot, strays);
+      if (!near) return { kind: "missing", expected };
+      strays.delete(near.observed);
+      return { kind: "field", expected, field: near.fields[0], ...near };
+    });
+    for (const observed of strays) wrong.push({ kind: "unexpected", observed });
+    return wrong.length === 0 && early ? [early] : wrong;
+  }
+
+  private nearest(slot: Slot, strays: Iterable<number>): { observed: number; fields: string[] } | undefined {
+    let best: { observed: number; fields: string[] } | undefined;
+    for (const observed of strays) {
+      for (const form of slot.forms) {
+        const fields = differingFields(form, this.observed[observed] as Fields, slot.free);
+        if (fields[0] !== "type" && (!best || fields.length < best.fields.length))
+          best = { observed, fields };
+      }
+    }
+    return best;
   }
 }

@@ -1,5 +1,5 @@
 import type { Machine } from "../../machines/table/machine.js";
-import type { Snapshot, Step } from "../../machines/table/step.js";
+import type { Amend, Snapshot, Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
 import type { Model } from "../model/model.js";
 import { isSame, isSameState } from "../model/states.js";
@@ -21,6 +21,8 @@ export interface World extends Outcome {
 }
 
 const MOST_WORLDS = 5000;
+/** An amended table is a guess, and may branch without end. */
+const MOST_AMENDED = 24;
 const TAKEN_KEPT = 256;
 /** Up to this many worlds are compared in pairs, which is cheaper than naming each. */
 const FEW = 8;
@@ -49,10 +51,14 @@ export class Oracle {
   }
 
   /** Every result that the table allows for an input, the specification's own first. */
-  outcomes(machines: readonly Machine[], from: Snapshot, input: Message): Outcome[] {
+  outcomes(machines: readonly Machine[], from: Snapshot, input: Message, amend?: Amend): Outcome[] {
+    const most = amend ? MOST_AMENDED : MOST_WORLDS;
     const stepsOf = (machine: Machine): Step[] => {
-      const first = machine.step(from, input);
-      return first.forked ? [...machine.outcomes(from, input)] : [first];
+      const first = machine.step(from, input, undefined, amend);
+      if (!first.forked) return [first];
+      const steps: Step[] = [];
+      for (const step of machine.outcomes(from, input, amend)) if (steps.push(step) > most) break;
+      return steps;
     };
     const outcomes: Outcome[] = [];
     for (const [some, steps] of this.readings.run(machines, stepsOf))

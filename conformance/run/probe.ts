@@ -2,7 +2,7 @@ import { Model, openReadings, type Readings } from "../model/model.js";
 import type { Profile } from "../profile/profile.js";
 import type { Suite } from "../suites/suite.js";
 import { judgeFully } from "./judge.js";
-import type { Session } from "./session.js";
+import type { Attempt, Session } from "./session.js";
 
 type Evidence = "fits" | "silent" | "refutes";
 
@@ -19,8 +19,16 @@ function weigh(values: readonly string[], probes: readonly Evidence[][]): string
   return Math.max(...scores) < 0 ? best.slice(0, 1) : best;
 }
 
-/** Finds out which readings an implementation follows. One that no probe decides stays open. */
-export async function probeReadings(suite: Suite, profile: Profile, session: Session): Promise<Readings> {
+/**
+ * Finds out which readings an implementation follows. One that no probe decides stays open.
+ * The attempts are tests too, and their failures must be accounted for.
+ */
+export async function probeReadings(
+  suite: Suite,
+  profile: Profile,
+  session: Session,
+): Promise<{ readings: Readings; attempts: Attempt[] }> {
+  const attempts: Attempt[] = [];
   let readings = openReadings(suite, profile);
   for (const [name, values] of Object.entries(readings)) {
     if (values.length === 1) continue;
@@ -30,12 +38,13 @@ export async function probeReadings(suite: Suite, profile: Profile, session: Ses
     for (const { parameters, script } of suite.claims.readings[name]?.probes ?? []) {
       const [attempt] = await session.attemptSlowly([planner.run(planner.root(parameters), script)]);
       if (!attempt) break;
+      attempts.push(attempt);
       // The tests will meet a breakdown again, and report it; more probes would only use up restarts.
-      if (attempt.breakdown && session.restarts > 2) return readings;
+      if (attempt.breakdown && session.restarts > 2) return { readings, attempts };
       evidence.push(
         models.map((model): Evidence => {
-          const { failure, unjudged } = judgeFully(model, attempt);
-          return failure ? "refutes" : unjudged ? "silent" : "fits";
+          const { failed, unjudged } = judgeFully(model, attempt);
+          return failed ? "refutes" : unjudged ? "silent" : "fits";
         }),
       );
     }
@@ -43,5 +52,5 @@ export async function probeReadings(suite: Suite, profile: Profile, session: Ses
     const cautious = possible.filter((value) => value === suite.claims.readings[name]?.cautious);
     readings = { ...readings, [name]: [...new Set([...cautious, ...possible])] };
   }
-  return readings;
+  return { readings, attempts };
 }

@@ -14,12 +14,22 @@ export interface Attempt {
   readonly offset: number;
   /** Struck at the first step without a reply. */
   readonly breakdown?: Breakdown;
-  /** On the real clock, time ran away from the plan, so a wrong reply proves nothing. */
-  readonly disturbed?: boolean;
+  /** Some of the tests that the same process ran before it, the latest last. */
+  earlier?(): readonly Path[];
+  /** The breakdown did not come again. */
+  readonly isUnconfirmed?: boolean;
+  /** On the real clock, time ran away from the plan at this step, so a wrong reply from then on proves nothing. */
+  readonly disturbedFrom?: number;
 }
 
-export const MOST_RESTARTS = 200;
-export const MOST_HANGS = 12;
+export interface Limits {
+  readonly timeoutMs: number;
+  readonly maxRestarts: number;
+  readonly maxHangs: number;
+}
+
+export const DEFAULT_LIMITS: Limits = { timeoutMs: 5000, maxRestarts: 200, maxHangs: 12 };
+const EARLIER_KEPT = 48;
 const TRIES_WHEN_DISTURBED = 3;
 
 /** One adapter for the length of a run: greeted, written ahead to, and restarted when it breaks. */
@@ -29,28 +39,30 @@ export class Session {
   restarts = 0;
   /** Why no more tests can be run. */
   halted: string | undefined;
-  /** A breakdown that did not happen again. */
-  stray: Attempt | undefined;
+  /** Attempts that were made again, for the run to judge too: a failure in one may not have come twice. */
+  readonly superseded: Attempt[] = [];
+  readonly limits: Limits;
   hangs = 0;
   private link: Promise<Link | undefined> | undefined;
+  private history: Path[] = [];
   private lastLink: Link | undefined;
   private recovery: Promise<unknown> = Promise.resolve();
   private profile: Profile | undefined;
   private readonly connect: Connect;
   private readonly machine: string;
-  private readonly timeoutMs: number;
 
-  constructor(connect: Connect, machine: string, timeoutMs: number) {
+  constructor(connect: Connect, machine: string, limits: Limits) {
     this.connect = connect;
     this.machine = machine;
-    this.timeoutMs = timeoutMs;
+    this.limits = limits;
   }
 
   async open(): Promise<Hello> {
     const link = await this.connect();
     this.lastLink = link;
+    this.history = [];
     if (this.halted) await link.close();
-    const hello = await greet(link, this.machine, this.timeoutMs);
+    const hello = await greet(link, this.machine, this.limits.timeoutMs);
     this.steps += 1;
     this.link ??= Promise.resolve(link);
     return hello;
@@ -78,14 +90,14 @@ export class Session {
     const count = tests.reduce((sum, { length }) => sum + length, 0);
     const { replies, breakdown, bystander } = await link.exchange(
       text ? { text, count } : requestsOf(all.flat()),
-      this.timeoutMs,
+      this.limits.timeoutMs,
     );
     this.steps += replies.length;
     const attempts: Attempt[] = [];
     let offset = 0;
     for (const steps of all) {
       if (offset + steps.length > replies.length) break;
-      attempts.push({ steps, replies, offset });
+      attempts.push({ steps, replies, offset, earlier: this.remember(steps) });
       offset += steps.length;
     }
     if (!breakdown || bystander || this.halted) return attempts;
@@ -95,7 +107,13 @@ export class Session {
     const kept = breakdown.kind === "hang" ? [] : attempts;
     const again = await this.attemptSlowly(tests.slice(kept.length));
     if (!again.at(-1)?.breakdown)
-      this.stray ??= { steps: all[attempts.length] ?? [], replies, offset, breakdown };
+      this.superseded.push({
+        steps: all[attempts.length] ?? (all.at(-1) as Path[]),
+        replies,
+        offset,
+        breakdown,
+        isUnconfirmed: true,
+      });
     return [...kept, ...again];
   }
 
@@ -105,8 +123,10 @@ export class Session {
       const attempts: Attempt[] = [];
       for (const test of tests) {
         let attempt = await this.inLockStep(test.steps());
-        for (let tries = 1; attempt?.disturbed && tries < TRIES_WHEN_DISTURBED; tries++)
+        for (let tries = 1; attempt?.disturbedFrom !== undefined && tries < TRIES_WHEN_DISTURBED; tries++) {
+          this.superseded.push(attempt);
           attempt = await this.inLockStep(test.steps());
+        }
         if (attempt) attempts.push(attempt);
         if (!attempt || attempt.breakdown) break;
       }
@@ -114,6 +134,13 @@ export class Session {
     });
     this.recovery = run;
     return run;
+  }
+
+  /** Lets the next test meet a new process. */
+  async restart(): Promise<void> {
+    await this.recovery;
+    await this.lastLink?.close();
+    this.link = undefined;
   }
 
   async halt(reason: string): Promise<void> {
@@ -130,7 +157,7 @@ export class Session {
       const { ms = 0 } = step.input as { ms?: number };
       const exchange = await link.exchange(
         { ...requestsOf([step]), sleepMs: this.profile?.clock === "real" ? ms : 0 },
-        this.timeoutMs,
+        this.limits.timeoutMs,
       );
       watch?.lap(step);
       this.steps += exchange.replies.length;
@@ -144,17 +171,25 @@ export class Session {
       await link.close();
       this.link = undefined;
     }
-    return { steps, replies, offset: 0, disturbed: watch?.isDisturbed };
+    return { steps, replies, offset: 0, disturbedFrom: watch?.disturbedFrom, earlier: this.remember(steps) };
+  }
+
+  private remember(steps: readonly Path[]): () => Path[] {
+    if (this.history.length > 2 * EARLIER_KEPT) this.history = this.history.slice(-EARLIER_KEPT);
+    const { history } = this;
+    const count = history.push(steps.at(-1) as Path) - 1;
+    return () => history.slice(0, count);
   }
 
   private restartAfter({ kind }: Breakdown): void {
     this.link = undefined;
     this.restarts += 1;
     if (kind !== "crash") this.hangs += 1;
-    if (this.restarts > MOST_RESTARTS)
-      this.halted ??= `the adapter was restarted ${MOST_RESTARTS} times, which is the limit`;
-    if (this.hangs > MOST_HANGS)
-      this.halted ??= `the adapter hung or broke the protocol ${MOST_HANGS} times, which is the limit`;
+    const { maxRestarts, maxHangs } = this.limits;
+    if (this.restarts > maxRestarts)
+      this.halted ??= `the adapter had to be restarted more than ${maxRestarts} times, the limit of --max-restarts`;
+    if (this.hangs > maxHangs)
+      this.halted ??= `the adapter hung or broke the protocol more than ${maxHangs} times, the limit of --max-hangs`;
   }
 
   private async current(): Promise<Link | undefined> {

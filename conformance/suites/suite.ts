@@ -3,6 +3,7 @@ import type { Claims } from "./contract/claims.js";
 import type { Generation } from "./contract/generation.js";
 import type { Judging } from "./contract/judging.js";
 import type { Recording } from "./contract/recording.js";
+import type { Vocabulary } from "./contract/vocabulary.js";
 import type { Wire } from "./contract/wire.js";
 
 /** All that the engine needs to know about a protocol beyond its table. */
@@ -12,6 +13,7 @@ export interface Suite<T extends Types = Types> {
   readonly claims: Claims<T>;
   readonly generation: Generation<T>;
   readonly judging: Judging<T>;
+  readonly vocabulary?: Vocabulary<T>;
   readonly recording?: Recording<T>;
 }
 

@@ -2,7 +2,7 @@ import { type Arithmetic, exact } from "./arithmetic.js";
 import { advance, expire, inOrder, timeoutOf } from "./clock.js";
 import { erase, type LaidRow, type Layout, layOut, type Place } from "./layout.js";
 import { withLeeway } from "./leeway.js";
-import { type Chooser, type Snapshot, Step, type Timer } from "./step.js";
+import { type Amend, type Amended, type Chooser, type Snapshot, Step, type Timer } from "./step.js";
 import type { Branch, Message, Table, Types, Wait } from "./table.js";
 
 /** A table with its options: the pure step function that everything else is built on. */
@@ -31,9 +31,10 @@ export class Machine<T extends Types = Types> {
     return step as unknown as Step<T>;
   }
 
-  step(from: Snapshot<T>, input: T["input"] | Wait, chooser?: Chooser): Step<T> {
+  step(from: Snapshot<T>, input: T["input"] | Wait, chooser?: Chooser, amend?: Amend): Step<T> {
     const step = new Step(from as Snapshot, input as Message, this.options);
     step.chooser = chooser;
+    step.amend = amend;
     step.math = this.math;
     if (input.type === "wait") this.wait(step, (input as Wait).ms);
     else this.process(step, input);
@@ -43,17 +44,18 @@ export class Machine<T extends Types = Types> {
   }
 
   /** Every result that the standard allows, the specification's own first. */
-  *outcomes(from: Snapshot<T>, input: T["input"] | Wait): Generator<Step<T>> {
+  *outcomes(from: Snapshot<T>, input: T["input"] | Wait, amend?: Amend): Generator<Step<T>> {
     const scripts: number[][] = [[]];
     for (const script of scripts) {
       const taken: number[] = [];
-      yield this.step(from, input, (count) => {
+      const chooser: Chooser = (count) => {
         const scripted = script[taken.length];
         if (scripted === undefined)
           for (let other = 1; other < count; other++) scripts.push([...taken, other]);
         taken.push(scripted ?? 0);
         return scripted ?? 0;
-      });
+      };
+      yield this.step(from, input, chooser, amend);
     }
   }
 
@@ -82,12 +84,13 @@ export class Machine<T extends Types = Types> {
     step.input = input;
     this.table.focus?.(step);
     const place = this.select(step);
-    const branch = place && branchOf(place, step);
+    const own = place && branchOf(place, step);
+    const branch: Amended | undefined = step.amend ? step.amend(step, place, own) : own;
     this.table.surroundings?.[input.type]?.run(step);
-    if (!place) return;
-    step.enter(place);
+    const entered = branch?.place ?? place;
+    if (entered) step.enter(entered);
     if (!branch) {
-      step.leaveUnjudged(`${place.id} is not applicable`);
+      if (place) step.leaveUnjudged(`${place.id} is not applicable`);
       return;
     }
     for (const action of branch.actions) action.run(step);
@@ -127,7 +130,7 @@ function holds(row: LaidRow, step: Step): boolean {
   return true;
 }
 
-function branchOf(place: Place, step: Step): Branch<Types> | undefined {
+export function branchOf(place: Place, step: Step): Branch<Types> | undefined {
   for (const branch of place.branches) if (!branch.when || branch.when.holds(step)) return branch;
   return undefined;
 }

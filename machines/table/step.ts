@@ -1,7 +1,7 @@
 import { type Arithmetic, exact } from "./arithmetic.js";
 import type { Place } from "./layout.js";
 import { type Leeway, withLeeway } from "./leeway.js";
-import type { Types } from "./table.js";
+import type { Branch, Types } from "./table.js";
 
 export interface Timer {
   readonly name: string;
@@ -20,6 +20,16 @@ export interface Snapshot<T extends Types = Types> {
 
 /** Decides each point at which the standard allows one of `count` things. */
 export type Chooser = (count: number) => number;
+
+/** A branch, with the cell that it is from if that is not the one that the table selects. */
+export type Amended = Branch<Types> & { readonly place?: Place };
+
+/** Gives the branch to take in place of the table's own. An input that is no event has no place. */
+export type Amend = (
+  step: Step,
+  place: Place | undefined,
+  branch: Amended | undefined,
+) => Amended | undefined;
 
 const NONE: never[] = [];
 
@@ -59,6 +69,7 @@ export class Step<T extends Types = Types, I = T["input"]> implements Snapshot<T
   /** Whether the standard allows other results too. */
   forked = false;
   chooser: Chooser | undefined = undefined;
+  amend: Amend | undefined = undefined;
 
   constructor(from: Snapshot<T>, input: I, options: T["options"]) {
     this.state = from.state;

@@ -11,6 +11,10 @@ import { suiteNamed } from "../../suites/registry.js";
 import { type AttachFlags, attachmentFrom, withAttachFlags } from "../attach.js";
 import { paint, print } from "../output.js";
 
+/** An intermittent fault gets runs enough to show this many times, at the rate that it was found with. */
+const CHANCES = 10;
+const MOST_RUNS = 10_000;
+
 async function run(file: string, command: string[], flags: AttachFlags): Promise<void> {
   const saved = check(traceSchema, readJson(file), file);
   const suite = suiteNamed(saved.machine);
@@ -20,7 +24,11 @@ async function run(file: string, command: string[], flags: AttachFlags): Promise
     flags,
     readProfile(suite, saved.profile, `${file}: profile`),
   );
-  const result = await replay(suite, saved.trace, attachment);
+  const { intermittent } = saved;
+  const runs = intermittent
+    ? Math.min(MOST_RUNS, Math.ceil((CHANCES * intermittent.runs) / Math.max(1, intermittent.failed)))
+    : 1;
+  const result = await replay(suite, saved.trace, attachment, runs);
   if (result.verdict === "fail") {
     print([
       ...grouped(result.findings).flatMap((group) => findingLines(group, paint)),
@@ -29,7 +37,7 @@ async function run(file: string, command: string[], flags: AttachFlags): Promise
   } else {
     const text =
       result.verdict === "pass"
-        ? `no deviation in the ${plural(result.steps, "step")} of this trace`
+        ? `no deviation in the ${plural(result.steps, "step")} of this trace${runs > 1 ? `, run ${runs} times` : ""}`
         : result.reason;
     print([verdictLine(result.verdict, text, paint)]);
   }

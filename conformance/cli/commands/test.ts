@@ -2,6 +2,7 @@ import { Command } from "commander";
 import { Problem } from "../../base/problem.js";
 import { certify } from "../../certify/certify.js";
 import type { Shard } from "../../generate/selection.js";
+import { DEFAULT_LIMITS } from "../../run/session.js";
 import type { Level } from "../../suites/contract/generation.js";
 import { suiteNamed } from "../../suites/registry.js";
 import { type AttachFlags, attachmentFrom, wayTo, withAttachFlags } from "../attach.js";
@@ -17,6 +18,8 @@ interface Flags extends AttachFlags {
   readonly out?: string;
   readonly bail?: boolean;
   readonly jobs: number;
+  readonly maxRestarts: number;
+  readonly maxHangs: number;
   readonly budget?: number;
   readonly only?: string[];
   readonly shard?: Shard;
@@ -50,6 +53,18 @@ export const testCommand: Command = withAttachFlags(
   .addOption(knownOption())
   .option("--bail", "stop at the first finding")
   .option("--jobs <n>", "adapters to run side by side", integer(1, 64), 1)
+  .option(
+    "--max-restarts <n>",
+    "end the run after this many restarts of an adapter",
+    integer(0, 1_000_000),
+    DEFAULT_LIMITS.maxRestarts,
+  )
+  .option(
+    "--max-hangs <n>",
+    "end the run after this many hangs of an adapter",
+    integer(0, 1_000_000),
+    DEFAULT_LIMITS.maxHangs,
+  )
   .option("--budget <time>", "run the most valuable tests that fit, as in 10m", duration)
   .option(
     "--only <list>",

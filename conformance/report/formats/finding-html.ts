@@ -1,13 +1,18 @@
 import { type Markup, markup } from "../escape.js";
+import { faultText, namesText } from "../facts.js";
 import type { Finding, Shown } from "../format.js";
 import { plural, valueText } from "../words.js";
 
 const [HEAD, TAIL, OUTPUTS] = [6, 12, 10];
 
-function message({ type, ...fields }: Shown, marked?: string): Markup {
-  const names = [...new Set([...Object.keys(fields), ...(marked && marked !== "type" ? [marked] : [])])];
+function message({ type, ...fields }: Shown, marked: readonly string[] = []): Markup {
+  const names = [...new Set([...Object.keys(fields), ...marked.filter((name) => name !== "type")])];
   const field = (name: string): Markup => markup`${name}=${valueText(fields[name] ?? "–")}`;
-  return markup`<b>${String(type)}</b>${names.map((name) => (name === marked ? markup` <mark>▸${field(name)}</mark>` : markup` <span>${field(name)}</span>`))}`;
+  return markup`<b>${String(type)}</b>${names.map((name) => (marked.includes(name) ? markup` <mark>▸${field(name)}</mark>` : markup` <span>${field(name)}</span>`))}`;
+}
+
+function wrongFields(difference: Finding["difference"]): readonly string[] {
+  return difference?.fields ?? (difference?.field ? [difference.field] : []);
 }
 
 export function arrow(
@@ -31,7 +36,7 @@ function exchange(finding: Finding, at: number): Markup {
     const isWrong = from + index === wrong?.observed;
     return arrow(
       "out",
-      message(output, isWrong ? wrong?.field : undefined),
+      message(output, isWrong ? wrongFields(wrong) : []),
       undefined,
       isWrong
         ? markup`<b class="fail">◀ ${wrong?.kind === "order" ? "too early" : wrong?.kind === "field" ? "differs" : "unexpected"}</b>`
@@ -65,19 +70,22 @@ function comparison({ expected, steps, difference }: Finding): Markup {
   };
   const wanted = expected.map(
     ({ fields, optional, or = [] }, at) =>
-      markup`${message(fields, at === difference?.expected ? difference.field : undefined)}${or.length > 0 && markup` <i>or ${or.length === 1 && or[0] ? message(or[0]) : plural(or.length, "other form")}</i>`}${optional && markup` <i>(optional)</i>`}`,
+      markup`${message(fields, at === difference?.expected ? wrongFields(difference) : [])}${or.length > 0 && markup` <i>or ${or.length === 1 && or[0] ? message(or[0]) : plural(or.length, "other form")}</i>`}${optional && markup` <i>(optional)</i>`}`,
   );
   const seen = (steps.at(-1)?.observed ?? []).map((fields, at) =>
-    message(fields, at === difference?.observed ? difference.field : undefined),
+    message(fields, at === difference?.observed ? wrongFields(difference) : []),
   );
   return markup`<table class="compare"><tr><th>Expected in step ${steps.length}</th><th>Observed</th></tr><tr><td>${list(wanted, difference?.expected)}</td><td>${list(seen, difference?.observed)}</td></tr></table>`;
 }
 
-export function findingHtml(finding: Finding, first: Finding): Markup {
+export function findingHtml(finding: Finding, group: readonly [Finding, ...Finding[]]): Markup {
+  const [first] = group;
+  const headline = finding === first ? faultText(group) : undefined;
   const { id, cell, summary, clause, rule, explanation, known, replay, file, log, kind } = finding;
   return markup`<article id="${id}">
 <h3><span class="fail">✗ ${cell}</span> ${summary}</h3>
-<p class="soft">Finding <code>${id}</code> · clause ${clause}${finding !== first && markup` · probably the same fault as <a href="#${first.id}">${first.cell}</a>`}</p>
+${headline && markup`<p><b>${headline}</b></p>`}
+<p class="soft">${namesText(finding)} Clause ${clause}${finding !== first && markup` · the same fault as <a href="#${first.id}">${first.cell}</a>`}</p>
 <p>${rule}</p>${explanation && markup`<p>${explanation}</p>`}${known && markup`<p class="note"><b>Accepted as known:</b> ${known}</p>`}
 ${sequence(finding)}${kind === "deviation" && comparison(finding)}${log && markup`<p>End of the adapter's log:</p><pre>${log}</pre>`}
 <pre>${replay ?? `linkproof replay ${file} -- COMMAND`}</pre>

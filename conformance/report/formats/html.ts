@@ -1,5 +1,14 @@
 import { type Markup, markup } from "../escape.js";
-import { countsText, type Fact, findingsText, pics, readingFacts, reservations, runFacts } from "../facts.js";
+import {
+  countsText,
+  type Fact,
+  faultText,
+  findingsText,
+  pics,
+  readingFacts,
+  reservations,
+  runFacts,
+} from "../facts.js";
 import type { Report } from "../format.js";
 import { type Compliance, matrixOf } from "../matrix.js";
 import { page } from "../page.js";
@@ -96,9 +105,9 @@ export function reportHtml(report: Report): string {
   const groups = grouped(report.findings);
   const index = groups.map(
     (group) =>
-      markup`<li><a href="#${group[0].id}">${group[0].cell}</a>: ${group[0].summary}${
+      markup`<li><a href="#${group[0].id}">${group[0].cell}</a>: ${faultText(group) ?? group[0].summary}${
         group.length > 1 &&
-        `; likewise ${group
+        ` Also in ${group
           .slice(1)
           .map(({ cell }) => cell)
           .join(", ")}`
@@ -112,7 +121,7 @@ export function reportHtml(report: Report): string {
 ${readings.length > 0 && markup`<h3>Readings</h3><p>The standard leaves these points open. The implementation was held to the value that a probe found.</p>${facts(readings)}`}
 ${tableSection(report)}
 <h2>5. Findings</h2>${groups.length === 0 && markup`<p>None.</p>`}${report.findings.length > 1 && markup`<ol>${index}</ol>`}
-${groups.map((group) => group.map((finding) => findingHtml(finding, group[0])))}
+${groups.map((group) => group.map((finding) => findingHtml(finding, group)))}
 <h2>6. Compliance matrix</h2>${matrixHtml(report)}
 </main>`;
   return page(

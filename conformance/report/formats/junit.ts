@@ -12,11 +12,12 @@ interface Case {
 }
 
 function findingCase(finding: Finding): Case {
-  const { cell, summary, known } = finding;
+  const { cell, summary, known, id, fault } = finding;
+  const name = id.endsWith(cell.replace("/", "-")) ? cell : `${cell} ${fault}`;
   const details = findingLines([finding], (_, text) => text).join("\n");
   return known === undefined
-    ? { name: cell, result: "failure", message: summary, details }
-    : { name: cell, result: "skipped", message: `known deviation: ${known}` };
+    ? { name, result: "failure", message: summary, details }
+    : { name, result: "skipped", message: `known deviation: ${known}` };
 }
 
 function casesOf(report: Report): Case[] {

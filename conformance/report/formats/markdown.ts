@@ -1,5 +1,13 @@
 import { markdown, markdownTable } from "../escape.js";
-import { countsText, findingsText, readingFacts, reservations, runFacts } from "../facts.js";
+import {
+  countsText,
+  faultText,
+  findingsText,
+  namesText,
+  readingFacts,
+  reservations,
+  runFacts,
+} from "../facts.js";
 import type { Finding, Report } from "../format.js";
 import { byReason, grouped, MEANINGS } from "../verdict.js";
 import { expectedText, messageText } from "../words.js";
@@ -7,7 +15,7 @@ import { expectedText, messageText } from "../words.js";
 const LAST_STEPS = 12;
 
 function findingText([finding, ...alike]: readonly [Finding, ...Finding[]]): string[] {
-  const { id, cell, summary, clause, explanation, known, steps, expected, replay, faultyStep } = finding;
+  const { cell, summary, clause, explanation, known, steps, expected, replay, faultyStep } = finding;
   const rows = steps.map(({ input, cells, observed }, at) => [
     `${at + 1}${at === faultyStep ? " ✗" : ""}`,
     messageText(input),
@@ -18,7 +26,8 @@ function findingText([finding, ...alike]: readonly [Finding, ...Finding[]]): str
     `### ${markdown(`${cell}: ${summary}`)}`,
     markdown(
       [
-        `Finding ${id}, clause ${clause}.`,
+        faultText([finding, ...alike]),
+        `${namesText(finding)} Clause ${clause}.`,
         explanation,
         alike.length && `The same in ${alike.map((other) => other.cell).join(", ")}.`,
         known && `Accepted as known: ${known}`,

@@ -8,6 +8,7 @@ import type { Script } from "../contract/generation.js";
 import { ruledOut } from "../reliable/exemptions.js";
 import { receiverFeatures } from "../reliable/receiving.js";
 import type { Side } from "../reliable/scopes.js";
+import { packetChecks, receiverVocabulary } from "../reliable/vocabulary.js";
 import { channelOutputs, channelRequests, deliverOutput } from "../reliable/wire.js";
 import { onlyIf } from "../scripts.js";
 import { defineSuite, type Suite } from "../suite.js";
@@ -118,6 +119,7 @@ function receiverSuite(
               ["window", 256, cells.outside],
             ]),
     },
+    vocabulary: { ...receiverVocabulary, checks: packetChecks() },
     judging: {
       timers: isJas ? [CLOSE_TIMER] : [],
     },

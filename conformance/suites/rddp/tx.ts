@@ -10,6 +10,7 @@ import { ruledOut } from "../reliable/exemptions.js";
 import type { Side } from "../reliable/scopes.js";
 import { senderFeatures, sendMore } from "../reliable/sending.js";
 import { retryFeatures } from "../reliable/timers.js";
+import { packetChecks, senderVocabulary } from "../reliable/vocabulary.js";
 import {
   channelOutputs,
   channelRequests,
@@ -152,6 +153,7 @@ function senderSuite(
               ["window", 1, cells.early],
             ]),
     },
+    vocabulary: { ...senderVocabulary, checks: packetChecks() },
     judging: {
       timers: [CONTROL],
     },

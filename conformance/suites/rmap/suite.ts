@@ -17,6 +17,7 @@ import { classes, fill, readBack } from "./classes.js";
 import { recording } from "./recording.js";
 import { requirements } from "./requirements.js";
 import { isSafe } from "./safety.js";
+import { vocabulary } from "./vocabulary.js";
 import { fields, forms } from "./wire.js";
 
 const parameters = {
@@ -240,6 +241,7 @@ export const rmapTarget = defineSuite<RmapTarget>({
     walkPrologues: [fill, []],
     exemption,
   },
+  vocabulary,
   judging: {
     blame: (cells, field = "") => {
       const isUnasked = field === "unexpected" && cells.at(-1)?.event === "E43";

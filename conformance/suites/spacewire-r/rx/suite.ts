@@ -21,6 +21,7 @@ import { rxRecording } from "../recording.js";
 import { scopesFor } from "../scopes.js";
 import { fields, lane } from "../wire.js";
 import { classes } from "./classes.js";
+import { vocabulary } from "./vocabulary.js";
 
 type At = Snapshot<SpwrRx>;
 const when = onlyIf<SpwrRx>;
@@ -195,6 +196,7 @@ export const spwrRx = defineSuite<SpwrRx>({
         ? { status: "unreachable", reason: "the two ranges hold every number" }
         : undefined),
   },
+  vocabulary,
   judging: {
     timers: [HEARTBEAT_TIMER, CLOSE_TIMER],
     unjudged: ({ vars }, { input }) => unjudgedPacket("tx", vars.channel, input),

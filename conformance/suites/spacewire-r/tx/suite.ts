@@ -25,6 +25,7 @@ import { txRecording } from "../recording.js";
 import { scopesFor } from "../scopes.js";
 import { fields, lane } from "../wire.js";
 import { classes } from "./classes.js";
+import { vocabulary } from "./vocabulary.js";
 
 type At = Snapshot<SpwrTx>;
 const when = onlyIf<SpwrTx>;
@@ -193,6 +194,7 @@ export const spwrTx = defineSuite<SpwrTx>({
         ["window", 1, "E11"],
       ]),
   },
+  vocabulary,
   judging: {
     timers: [HEARTBEAT_TIMER, CONTROL],
     unjudged: ({ state, vars }, { input }) => {

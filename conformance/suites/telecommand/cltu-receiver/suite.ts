@@ -143,6 +143,13 @@ export const cltuReceiver = defineSuite<CltuReceiver>({
         ? { status: "notApplicable", reason: "the profile's decoder only detects errors" }
         : undefined,
   },
+  vocabulary: {
+    variables: {
+      pending: "the bits of the codeblock so far",
+      recent: "the bits being searched",
+      data: "the data of the CLTU",
+    },
+  },
   judging: {
     // One input passes many cells, of which the rarest is the likeliest. A rejection is rare unless it is the last.
     blame: (cells, kind) => {

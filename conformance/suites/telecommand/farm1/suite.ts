@@ -12,6 +12,7 @@ import { channel, clcwFields, clcwMessage, cop1Standard, frameFields } from "../
 import { classes } from "./classes.js";
 import { recording } from "./recording.js";
 import { features, identifiers, scopes } from "./scopes.js";
+import { vocabulary } from "./vocabulary.js";
 import { legalWindows, settle } from "./windows.js";
 
 function exemption({ event, state }: Place, profile: Profile): Exemption | undefined {
@@ -84,6 +85,7 @@ export const farm1 = defineSuite<Farm1>({
     scopes,
     exemption,
   },
+  vocabulary,
   judging: {
     unjudged: (_, { input }) => {
       if (input.type !== "frame") return undefined;

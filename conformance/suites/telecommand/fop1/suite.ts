@@ -10,6 +10,7 @@ import { parameters } from "./parameters.js";
 import { readings } from "./readings.js";
 import { recording } from "./recording.js";
 import { features, identifiers, scopes, walkPrologues } from "./scopes.js";
+import { vocabulary } from "./vocabulary.js";
 import { fields, forms, lane, omissible, outputs, requests, traits } from "./wire.js";
 
 const NEVER_EMPTY = "the Sent_Queue is never empty in this state, so N(R) cannot equal both NN(R) and V(S)";
@@ -114,6 +115,7 @@ export const fop1 = defineSuite<Fop1>({
     walkPrologues,
     exemption: (place, _, options) => exemption(place, options),
   },
+  vocabulary,
   judging: {
     nearestEvents: { clcw: "E15" },
     timers: [T1],

@@ -17,6 +17,7 @@ import { clamp } from "../../scripts.js";
 import { defineSuite } from "../../suite.js";
 import { classes, longestUnit, mapsOf, unitOn } from "./classes.js";
 import { recording } from "./recording.js";
+import { vocabulary } from "./vocabulary.js";
 
 const STATES = Object.keys(pacTable.states);
 
@@ -142,6 +143,7 @@ export const pac = defineSuite<Pac>({
     ],
     scopes,
   },
+  vocabulary,
   judging: {
     unjudged: (_, { input }) => {
       const { map, data } = segmentOf(input.segment);

@@ -1,0 +1,226 @@
+import { placesOf } from "../model/cells.js";
+import { Occasion } from "./course.js";
+import { EVENT, type Fact, type Facts, readFact, STATE } from "./facts.js";
+import { Fault } from "./fault.js";
+import type { Follower } from "./follower.js";
+import { historyOf } from "./history.js";
+import { type Example, type Fit, type Lesson, learn, PRICE } from "./learn.js";
+import type { Observation } from "./observation.js";
+import { loosened, type Patch } from "./patch.js";
+import { cellPatches } from "./patches/cells.js";
+import { timerPatches } from "./patches/timers.js";
+import { variablePatches } from "./patches/variables.js";
+import { type Records, spread } from "./records.js";
+import { isFatal, mismatchesFor } from "./symptoms.js";
+import { coursesOf, LOOK_BACK, Trial } from "./trial.js";
+import { holds, type Trigger, termAt } from "./trigger.js";
+
+/** A deviation at one occasion of a failure, which would explain that failure. */
+export interface Candidate {
+  readonly trial: Trial;
+  readonly seed: Occasion;
+}
+
+export interface Hypothesis extends Candidate {
+  readonly fit: Fit;
+  readonly score: number;
+}
+
+/** How much evidence each round looks at, and how many hypotheses go on to the next. */
+const ROUNDS = [
+  { failures: 24, counterexamples: 30, isLocal: true, kept: 12 },
+  { failures: 100, counterexamples: 120, isLocal: false, kept: 4 },
+  { failures: 400, counterexamples: 400, isLocal: false, kept: 4 },
+];
+type Round = (typeof ROUNDS)[number];
+const MOST_FREE_FIELDS = 2;
+const REFINEMENTS = 3;
+const KEPT_FOR_EACH_STEP = 2;
+
+export interface Evidence {
+  readonly known: Follower;
+  readonly facts: Facts;
+  readonly records: Records;
+  /** The unexplained failures of experiments around the one in question. */
+  readonly near: readonly Observation[];
+  readonly others: readonly Observation[];
+  /** A fault that shows only now and then has counterexamples everywhere, so only its cell is learnt. */
+  readonly isIntermittent?: boolean;
+}
+
+/** The candidate with some fields left free, if it predicts the rest of the reply and the table does not. */
+function loosely(known: Follower, failure: Observation, { trial: { guess }, seed }: Candidate): Candidate[] {
+  if (guess.kind !== "patch" || !seed.before || seed.path !== failure.path) return [];
+  const forced = { fault: new Fault(known.model, guess, [termAt(EVENT, seed)]), occasion: seed };
+  const left = known.advance([seed.before], failure, seed.path.length - 1, forced).failure?.symptoms ?? [];
+  const fields = left.flatMap(({ field }) => field ?? []);
+  if (fields.length === 0 || fields.length < left.length || fields.length > MOST_FREE_FIELDS) return [];
+  if (failure.symptoms.every(({ field = "" }) => fields.includes(field))) return [];
+  const trial = new Trial(known, loosened(guess, fields));
+  return trial.weightOf(failure, seed) > 0 ? [{ trial, seed }] : [];
+}
+
+/** Every patch, at every suspected step, that predicts a failure, and the failure's symptoms as they are. */
+export function candidatesFor(
+  known: Follower,
+  failure: Observation,
+  measured: readonly Patch[],
+): Candidate[] {
+  const { model } = known;
+  const courses = coursesOf(failure);
+  const suspects = failure.symptoms.some(isFatal) ? [] : courses.slice(1).slice(-LOOK_BACK);
+  const patches = suspects.toReversed().flatMap(({ parent, path, step }) =>
+    placesOf(model, step).flatMap((place) => {
+      const seed = new Occasion(parent, path, step, place);
+      const all = [
+        ...measured,
+        ...timerPatches(model, seed),
+        ...cellPatches(model, seed),
+        ...variablePatches(model, seed),
+      ];
+      return all.map((patch) => ({ trial: new Trial(known, patch), seed }));
+    }),
+  );
+  const symptoms = mismatchesFor(failure.symptoms).flatMap((mismatch) => {
+    const trial = new Trial(known, mismatch);
+    return courses.slice(-1).flatMap((last) => trial.occasionsIn(last).map((seed) => ({ trial, seed })));
+  });
+  const exact = patches.filter(({ trial, seed }) => trial.weightOf(failure, seed) > 0);
+  const isMisread = ({ trial: { guess } }: Candidate): boolean =>
+    guess.kind === "patch" && guess.misreads === true;
+  const loose = exact.some(isMisread)
+    ? []
+    : patches.filter(isMisread).flatMap((candidate) => loosely(known, failure, candidate));
+  return [...exact, ...loose, ...symptoms];
+}
+
+/** Learns a trigger, looks for counterexamples to it, and learns again. */
+export function refine(trial: Trial, records: Records, lesson: Lesson, count: number): Fit {
+  const counterexamples = new Map(lesson.counterexamples.map((occasion) => [occasion.path, occasion]));
+  let fit = learn(lesson);
+  for (let round = 0; round < REFINEMENTS; round++) {
+    const more = records
+      .counterexamples(trial, fit.trigger, count)
+      .filter(({ path }) => !counterexamples.has(path));
+    if (more.length === 0) break;
+    for (const occasion of more) counterexamples.set(occasion.path, occasion);
+    fit = learn({ ...lesson, counterexamples: [...counterexamples.values()] });
+  }
+  return fit;
+}
+
+function factsFor({ facts, known, isIntermittent }: Evidence, seed: Occasion): Fact[] {
+  if (isIntermittent) return [STATE, EVENT];
+  return [...facts.about(seed), ...historyOf(known.model, known.faults, seed)];
+}
+
+/** An input that fails a check goes wrong for that reason, if it is taken for a valid one or is not survived. */
+function givenFor({ facts }: Evidence, { trial: { guess }, seed }: Candidate): Trigger {
+  const isOfTheInput = guess.kind === "symptom" || guess.misreads;
+  return (isOfTheInput ? facts.failedChecks(seed) : []).map((check) => termAt(check, seed));
+}
+
+function sampleOf(failures: readonly Observation[], count: number): Observation[] {
+  const bulky = failures.filter(({ isBulky }) => isBulky);
+  const others = failures.filter(({ isBulky }) => !isBulky);
+  return [...spread(others, count), ...spread(bulky, Math.ceil(count / 100))];
+}
+
+function weigh(evidence: Evidence, candidate: Candidate, failure: Observation, round: Round): Hypothesis {
+  const { trial, seed } = candidate;
+  const { records, near, others } = evidence;
+  const given = givenFor(evidence, candidate);
+  const row = [termAt(EVENT, seed), ...given];
+  const sample = new Set([...sampleOf(near, round.failures / 2), ...sampleOf(others, round.failures / 2)]);
+  sample.delete(failure);
+  const own: Example = { occasions: [seed], weight: trial.weightOf(failure, seed) };
+  const examples = [
+    own,
+    ...[...sample].flatMap((other) => trial.exampleIn(other, round.isLocal ? row : given) ?? []),
+  ];
+  const counterexamples = [
+    ...records.counterexamples(trial, [termAt(STATE, seed), ...row], round.counterexamples / 2),
+    ...records.counterexamples(trial, round.isLocal ? row : given, round.counterexamples / 2),
+  ];
+  const lesson = {
+    seed,
+    facts: factsFor(evidence, seed),
+    examples,
+    counterexamples,
+    given,
+    isIntermittent: evidence.isIntermittent,
+  };
+  const fit = round.isLocal ? learn(lesson) : refine(trial, records, lesson, round.counterexamples / 2);
+  return { trial, seed, fit, score: fit.score / (1 + PRICE * trial.guess.cost) };
+}
+
+/** The best, and the best for each suspected step: little evidence should not decide where the fault lies. */
+function survivors(sorted: readonly Hypothesis[], round: Round): Hypothesis[] {
+  return sorted.filter((one, at) => {
+    const ahead = sorted.slice(0, at).filter(({ seed }) => seed.path === one.seed.path);
+    const isSymptom = one.trial.guess.kind === "symptom";
+    return at < round.kept || (round.isLocal && (isSymptom || ahead.length < KEPT_FOR_EACH_STEP));
+  });
+}
+
+/** The hypotheses that explain the most failures with the fewest counterexamples, the best first. */
+export function rank(evidence: Evidence, failure: Observation, all: readonly Candidate[]): Hypothesis[] {
+  let candidates = all;
+  let hypotheses: Hypothesis[] = [];
+  for (const round of ROUNDS) {
+    const weighed = candidates.map((candidate) => weigh(evidence, candidate, failure, round));
+    hypotheses = survivors(
+      weighed.sort((a, b) => b.score - a.score),
+      round,
+    );
+    candidates = hypotheses;
+  }
+  return hypotheses;
+}
+
+/** A trigger that claims no more cells than its examples have shown. */
+export function confined({ trigger, covered }: Fit, seed: Occasion): Trigger {
+  const isShared = (fact: Fact): boolean =>
+    covered.every(({ occasions }) => occasions.some((one) => readFact(fact, one) === readFact(fact, seed)));
+  const shared = [EVENT, STATE].filter(
+    (fact) => isShared(fact) && !trigger.some((term) => term.fact === fact),
+  );
+  return [...trigger, ...shared.map((fact) => termAt(fact, seed))];
+}
+
+const OLD_EXAMPLES = 120;
+const NEW_EXAMPLES = 20;
+
+/** One trigger for all that a known fault has explained and this failure too. */
+export function widen(
+  evidence: Evidence,
+  fault: Fault,
+  { trial, seed }: Candidate,
+  failure: Observation,
+): Fit | undefined {
+  const given = fault.trigger.filter(({ fact }) => fact.role === "check");
+  const checks = givenFor(evidence, { trial, seed });
+  if (!holds(given, seed) || checks.some(({ fact }) => !given.some((term) => term.fact === fact)))
+    return undefined;
+  const others = [
+    ...sampleOf(evidence.near, NEW_EXAMPLES),
+    ...sampleOf(evidence.others, NEW_EXAMPLES),
+  ].filter((other) => other !== failure);
+  const more = others.flatMap((other) => trial.exampleIn(other, given) ?? []);
+  const old = spread(fault.occasions, OLD_EXAMPLES).map((occasion) => ({
+    occasions: [occasion],
+    weight: 1,
+    isNeeded: true,
+  }));
+  const counterexamples = evidence.records.counterexamples(trial, given, OLD_EXAMPLES);
+  const facts = evidence.isIntermittent ? [STATE, EVENT] : evidence.facts.about(seed);
+  const lesson = {
+    seed,
+    facts,
+    examples: [{ occasions: [seed], weight: 1 }, ...more, ...old],
+    counterexamples,
+    given,
+    isIntermittent: evidence.isIntermittent,
+  };
+  return refine(trial, evidence.records, lesson, OLD_EXAMPLES);
+}

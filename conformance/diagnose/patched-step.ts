@@ -1,0 +1,134 @@
+import type { Place } from "../../machines/table/layout.js";
+import { branchOf } from "../../machines/table/machine.js";
+import type { Amend, Step } from "../../machines/table/step.js";
+import type { Model } from "../model/model.js";
+import type { Path } from "../model/path.js";
+import { isSame, isSameState } from "../model/states.js";
+import { type Outcome, oracleOf } from "../run/oracle.js";
+import type { Course, Strike } from "./course.js";
+import { type Fault, occasionsFor } from "./fault.js";
+import { type AnyBranch, DEAF_TO, IGNORE, type Variables } from "./patch.js";
+import { holds } from "./trigger.js";
+
+/** Patches multiply the results of a step, so only so many sets of them are tried. */
+const MOST_SETS = 12;
+const SPARE_CELLS = 24;
+const RESTLESS = new Error("the patched table does not come to rest");
+
+/** A timer that should not be running expires in a cell that is not applicable. Code then does nothing, or what it does in another state. */
+function borrowed(model: Model, step: Step, place: Place): AnyBranch {
+  const row = model.machine.layout.rows.find(({ event }) => event === place.event);
+  const others = Object.values(row?.places ?? {}).flatMap((other) => branchOf(other, step) ?? []);
+  const branches = [IGNORE, ...others];
+  return branches[step.choose(branches.length)] as AnyBranch;
+}
+
+/** A strike changes every cell of its step in which its trigger holds. */
+function reaches(model: Model, { fault, occasion }: Strike, place: Place | undefined): boolean {
+  if (place === occasion.place) return true;
+  const { before, path, step } = occasion;
+  if (step.cells.length < 2) return false;
+  const others = occasionsFor(model, fault.deviation, before, path, step);
+  return others.some((other) => other.place === place && holds(fault.trigger, other));
+}
+
+function amendment(model: Model, path: Path, strikes: readonly Strike[]): Amend {
+  const mostCells = 2 * path.step.cells.length + SPARE_CELLS;
+  return (step, place, standard) => {
+    if (step.cells.length > mostCells) throw RESTLESS;
+    if ((step.vars as Variables)[DEAF_TO] === step.input.type) return IGNORE;
+    let target = place ?? model.nearestCell(step);
+    let branch = standard;
+    for (const strike of strikes) {
+      const { deviation } = strike.fault;
+      if (deviation.kind === "patch" && reaches(model, strike, target))
+        branch = deviation.amend(step, target, branch);
+      target = branch?.place ?? target;
+    }
+    return branch ?? (place?.row.on === "timeout" ? borrowed(model, step, place) : undefined);
+  };
+}
+
+function outcomesOf(model: Model, from: Course, path: Path, strikes: readonly Strike[]): Outcome[] {
+  const isSound = from.struck === 0 && strikes.length === 0;
+  const isPlanned = from.step === path.parent?.step && model.machines.length === 1 && !path.step.forked;
+  if (isSound && isPlanned) return [{ machines: from.machines, step: path.step }];
+  try {
+    const amend = isSound ? undefined : amendment(model, path, strikes);
+    const outcomes = oracleOf(model).outcomes(from.machines, from.step, path.input, amend);
+    for (const { step } of outcomes) model.review(from.step, step);
+    return outcomes;
+  } catch (error) {
+    // A patched table may never come to rest, or read what is not there.
+    if (isSound) throw error;
+    return [];
+  }
+}
+
+function isSameResult(a: Step, b: Step): boolean {
+  return isSameState(a, b) && isSame(a.outputs, b.outputs);
+}
+
+/** The result of a step in which a patch strikes. */
+export function struckStep(model: Model, strike: Strike): Step | undefined {
+  const { from, path } = strike.occasion;
+  try {
+    const step = model.machine.step(from, path.input, undefined, amendment(model, path, [strike]));
+    model.review(from, step);
+    return step;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether a patch makes any difference to a step. */
+export function changes(model: Model, strike: Strike): boolean {
+  const step = struckStep(model, strike);
+  return !step || step.forked || !isSameResult(step, strike.occasion.step);
+}
+
+/**
+ * Every result of a step when each patch whose trigger holds may strike or not. A patch can lead to a
+ * cell in which another strikes. A `forced` strike is in every result.
+ */
+export function patchedSteps(
+  model: Model,
+  patches: readonly Fault[],
+  from: Course,
+  path: Path,
+  forced?: Strike,
+): Course[] {
+  const results: (Outcome & { strikes: readonly Strike[] })[] = [];
+  const sets: Strike[][] = [forced ? [forced] : []];
+  const tried = new Set<string>();
+  for (const strikes of sets) {
+    const known = [...results];
+    for (const outcome of outcomesOf(model, from, path, strikes)) {
+      if (known.some(({ step }) => isSameResult(step, outcome.step))) continue;
+      results.push({ ...outcome, strikes });
+      for (const fault of patches) {
+        if (sets.length >= MOST_SETS || strikes.some((strike) => strike.fault === fault)) continue;
+        const occasion = fault.triggeredIn(from, path, outcome.step);
+        if (!occasion) continue;
+        const more = [...strikes, { fault, occasion }];
+        const key = more
+          .map((strike) => patches.indexOf(strike.fault))
+          .sort()
+          .join();
+        if (!tried.has(key)) sets.push(more);
+        tried.add(key);
+      }
+    }
+  }
+  const most = results.reduce((count, { strikes }) => Math.max(count, strikes.length), 0);
+  return results.map(({ machines, step, strikes }) => ({
+    machines,
+    step,
+    taken: from.taken,
+    parent: from,
+    path,
+    strikes,
+    struck: from.struck + strikes.length,
+    spared: from.spared + most - strikes.length,
+  }));
+}

@@ -1,0 +1,78 @@
+import type { Snapshot } from "../../../machines/table/step.js";
+import type { Model } from "../../model/model.js";
+import { isSame } from "../../model/states.js";
+import type { Occasion } from "../course.js";
+import { followedBy, type Patch, undoing, type Variables } from "../patch.js";
+
+const varsOf = ({ vars }: Snapshot): Variables => vars as Variables;
+
+function areFlags(value: unknown): boolean {
+  if (typeof value !== "object" || !value || Array.isArray(value)) return typeof value === "boolean";
+  return Object.values(value).every((flag) => typeof flag === "boolean");
+}
+
+/** A flag, or a record of flags, without the changes to `blocked`. */
+function unless(blocked: boolean, before: unknown, after: unknown): unknown {
+  if (typeof after !== "object" || !after) return after === blocked ? before : after;
+  const flags = Object.entries(after).map(([key, flag]) => [
+    key,
+    unless(blocked, (before as Variables)[key], flag),
+  ]);
+  return Object.fromEntries(flags);
+}
+
+function kept(key: string, text: string, result: (before: unknown, after: unknown) => unknown): Patch {
+  const valueAfter = (before: Snapshot, after: Snapshot): unknown =>
+    result(varsOf(before)[key], varsOf(after)[key]);
+  return {
+    kind: "patch",
+    key: text,
+    cost: 1.05,
+    text,
+    isOwner: ({ before, after }) => !isSame(valueAfter(before, after), varsOf(after)[key]),
+    amend: (_, __, branch) =>
+      branch &&
+      undoing(branch, (step, before) => {
+        varsOf(step)[key] = valueAfter(before, step);
+      }),
+  };
+}
+
+function assigned(key: string, text: string, result: (value: unknown) => unknown): Patch {
+  return {
+    kind: "patch",
+    key: text,
+    cost: 2,
+    text,
+    isOwner: ({ before, after }) => varsOf(before)[key] !== varsOf(after)[key],
+    amend: (_, __, branch) =>
+      followedBy(branch, (step) => {
+        varsOf(step)[key] = result(varsOf(step)[key]);
+      }),
+  };
+}
+
+function patchesOf(key: string, name: string, initial: unknown): Patch[] {
+  const reset = assigned(key, `resets ${name}`, () => initial);
+  if (areFlags(initial)) {
+    return [
+      kept(key, `does not set ${name}`, (before, after) => unless(true, before, after)),
+      kept(key, `does not clear ${name}`, (before, after) => unless(false, before, after)),
+      reset,
+    ];
+  }
+  const all = [kept(key, `does not update ${name}`, (before) => before), reset];
+  if (typeof initial !== "number") return all;
+  return [
+    ...all,
+    assigned(key, `makes ${name} one too high`, (value) => Number(value) + 1),
+    assigned(key, `makes ${name} one too low`, (value) => Number(value) - 1),
+  ];
+}
+
+/** The ways to leave a wrong value in one of the variables that the standard names. */
+export function variablePatches({ suite, machine }: Model, { path }: Occasion): Patch[] {
+  const initial = varsOf(machine.start(path.parameters));
+  const names = Object.entries<string>(suite.vocabulary?.variables ?? {});
+  return names.flatMap(([key, name]) => patchesOf(key, name, initial[key]));
+}

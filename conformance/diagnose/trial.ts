@@ -1,0 +1,141 @@
+import { isSame, isSameState } from "../model/states.js";
+import type { Course, Occasion } from "./course.js";
+import { EVENT, factsOf, STATE } from "./facts.js";
+import { Fault, occasionsFor } from "./fault.js";
+import { Follower, isOver } from "./follower.js";
+import type { Example } from "./learn.js";
+import type { Observation } from "./observation.js";
+import type { Patch } from "./patch.js";
+import { patchedSteps } from "./patched-step.js";
+import { type Mismatch, matches } from "./symptoms.js";
+import { holds, type Trigger, termAt } from "./trigger.js";
+
+/** A deviation that can be tried against what was observed. */
+export type Guess = Patch | Mismatch;
+
+/** How many steps before a failure are suspected. */
+export const LOOK_BACK = 14;
+const LOOK_AHEAD = 30;
+/** A guess gains this much for each step after the failure that it predicts too. */
+const BONUS = 0.08;
+const BONUS_STEPS = 5;
+
+const values = new WeakMap<Course, NonNullable<Occasion["values"]>>();
+
+/** The accounted steps of a failure, and the one that failed. */
+export function coursesOf({ explanation: { courses, failure } }: Observation): readonly Course[] {
+  return failure ? [...courses, failure.course] : courses;
+}
+
+/** Holds one guess against observations, without running the implementation. */
+export class Trial {
+  readonly guess: Guess;
+  private readonly known: Follower;
+  private readonly verdicts = new Map<Course, Map<number, boolean>>();
+
+  constructor(known: Follower, guess: Guess) {
+    this.known = known;
+    this.guess = guess;
+  }
+
+  occasionsIn(course: Course, where: Trigger = []): Occasion[] {
+    const occasions = occasionsFor(this.known.model, this.guess, course.parent, course.path, course.step);
+    const shared = values.get(course) ?? new Map();
+    values.set(course, shared);
+    for (const occasion of occasions) occasion.values = shared;
+    return occasions.filter((occasion) => holds(where, occasion));
+  }
+
+  /** The occasions at which the guess would explain a failure. */
+  exampleIn(failure: Observation, where: Trigger = []): Example | undefined {
+    const suspects = coursesOf(failure).slice(this.guess.kind === "patch" ? -LOOK_BACK : -1);
+    const occasions: Occasion[] = [];
+    let weight = 0;
+    for (const occasion of suspects.flatMap((course) => this.occasionsIn(course, where))) {
+      const own = this.weightOf(failure, occasion);
+      if (own > 0) occasions.push(occasion);
+      weight = Math.max(weight, own);
+    }
+    return weight > 0 ? { occasions, weight } : undefined;
+  }
+
+  /** 0 unless the guess, at this occasion, predicts the failure. */
+  weightOf(failure: Observation, occasion: Occasion): number {
+    const { guess } = this;
+    if (guess.kind === "symptom" && !failure.symptoms.some((symptom) => matches(guess, symptom))) return 0;
+    const failed = failure.path.length - 1;
+    const last = Math.min(failure.steps.length - 1, failed + BONUS_STEPS);
+    const wrong = this.follow(failure, occasion, last) ?? Number.POSITIVE_INFINITY;
+    if (wrong <= failed) return 0;
+    return 1 + BONUS * Math.min(BONUS_STEPS, wrong - failed - 1);
+  }
+
+  /** Whether the replies show that the guess did not happen at this occasion. */
+  isRefuted(observation: Observation, course: Course, occasion: Occasion): boolean {
+    const { guess } = this;
+    // A known fault may have hidden it, or be the same deviation.
+    const isHidden = course.strikes.some(({ fault: { deviation }, isFinal }) => {
+      if (isFinal || deviation.key === guess.key) return true;
+      return (
+        deviation.kind === "symptom" &&
+        (deviation.isWhole || (guess.kind === "symptom" && matches(deviation, guess.symptom)))
+      );
+    });
+    if (isHidden || guess.kind === "symptom") return !isHidden;
+    const key = occasion.place?.index ?? -1;
+    const verdicts = this.verdicts.get(course) ?? new Map<number, boolean>();
+    const last = Math.min(observation.explanation.courses.length, occasion.path.length + LOOK_AHEAD) - 1;
+    const verdict =
+      verdicts.get(key) ??
+      (this.hasVisibleChoice(course, occasion) || this.follow(observation, occasion, last) !== undefined);
+    this.verdicts.set(course, verdicts.set(key, verdict));
+    return verdict;
+  }
+
+  /**
+   * A guess that the input is taken for some other event would fit any reply by choosing a harmless one.
+   * That is let pass only for an invalid input, which must be taken for something.
+   */
+  private hasVisibleChoice(course: Course, occasion: Occasion): boolean {
+    const { model } = this.known;
+    const { before, path } = occasion;
+    if (
+      this.guess.kind !== "patch" ||
+      !this.guess.hasChoice ||
+      !before ||
+      factsOf(model).failedChecks(occasion).length > 0
+    )
+      return false;
+    const results = patchedSteps(model, [], before, path, {
+      fault: new Fault(model, this.guess, [termAt(EVENT, occasion)]),
+      occasion,
+    });
+    return results.some(({ step }) => !isSame(step.outputs, course.step.outputs));
+  }
+
+  /** The index of the first step up to `last` that the guess gets wrong. */
+  private follow(observation: Observation, occasion: Occasion, last: number): number | undefined {
+    const { model, faults } = this.known;
+    const fault = new Fault(model, this.guess, [termAt(STATE, occasion), termAt(EVENT, occasion)]);
+    const follower = new Follower(model, [...faults, fault]);
+    const recorded = observation.explanation.courses;
+    const failed = observation.isUnexplained ? recorded.length : undefined;
+    const isFailure = failed !== undefined && last >= failed;
+    const first = occasion.path.length - 1;
+    let courses: readonly Course[] = occasion.before ? [occasion.before] : [];
+    for (let at = first; at <= last; at++) {
+      const forced = at === first && this.guess.kind === "patch" ? { fault, occasion } : undefined;
+      // The guess may strike again only after the failure, so that it is this strike which explains it.
+      const isFree = isFailure && (at > failed || this.guess.kind === "symptom");
+      const next = (isFree ? follower : this.known).advance(courses, observation, at, forced);
+      if (next.failure) return at;
+      if (next.courses.length === 0 || next.courses.every(isOver))
+        return isFailure && at <= failed && !next.courses[0] ? at : undefined;
+      const plain = recorded[at]?.step;
+      courses = next.courses.filter(({ step }) => !plain || !isSameState(step, plain));
+      if (isFailure && courses.length === 0) return at;
+      if (!isFailure && courses.length < next.courses.length) return undefined;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,79 @@
+import type { Scalar } from "../profile/parameters.js";
+import type { Occasion } from "./course.js";
+import { type Fact, readFact, STATE } from "./facts.js";
+
+/** One test of a fact. */
+export interface Term {
+  readonly fact: Fact;
+  readonly relation: "=" | "≥" | "≤" | "in";
+  readonly value: Scalar | readonly Scalar[];
+}
+
+/** True where all its terms are. */
+export type Trigger = readonly Term[];
+
+export function isTrue({ fact, relation, value }: Term, occasion: Occasion): boolean {
+  const actual = readFact(fact, occasion);
+  if (actual === undefined) return false;
+  if (relation === "=") return actual === value;
+  if (relation === "in") return (value as Scalar[]).includes(actual);
+  return relation === "≥" ? actual >= value : actual <= value;
+}
+
+export function holds(trigger: Trigger, occasion: Occasion): boolean {
+  for (const term of trigger) if (!isTrue(term, occasion)) return false;
+  return true;
+}
+
+export function termAt(fact: Fact, occasion: Occasion): Term {
+  return { fact, relation: "=", value: readFact(fact, occasion) ?? "" };
+}
+
+export function isFailedCheck({ fact, value }: Term): boolean {
+  return value === true && fact.role === "check";
+}
+
+export function costOf({ fact, relation, value }: Term): number {
+  if (value === false) return fact.cost + 1.2;
+  if (relation === "in") return fact.cost + 0.3;
+  // Code goes wrong at zero or beyond some bound more often than at one other value.
+  return relation === "=" && typeof value === "number" && value !== 0 ? fact.cost + 0.6 : fact.cost;
+}
+
+const MOST_BOUNDS = 6;
+
+/** The nearest and the furthest of these values, and a few between. */
+function bounds(sorted: readonly number[]): number[] {
+  const stride = Math.ceil(sorted.length / MOST_BOUNDS);
+  return sorted.filter((_, at) => at % stride === 0 || at === sorted.length - 1);
+}
+
+/** The terms about a fact that are true of one occasion, with bounds taken from others like it. */
+export function termsFor(fact: Fact, seed: Occasion, others: readonly Occasion[]): Term[] {
+  const value = readFact(fact, seed);
+  if (value === undefined) return [];
+  const equal: Term = { fact, relation: "=", value };
+  if (typeof value !== "number" && fact !== STATE) return [equal];
+  const seen = [...new Set([value, ...others.flatMap((other) => readFact(fact, other) ?? [])])];
+  if (typeof value !== "number") return [equal, { fact, relation: "in", value: seen.sort() }];
+  const numbers = seen.map(Number).sort((a, b) => a - b);
+  const below = bounds(numbers.filter((other) => other <= value));
+  const above = bounds(numbers.filter((other) => other >= value).reverse());
+  return [
+    equal,
+    ...below.map((bound): Term => ({ fact, relation: "≥", value: bound })),
+    ...above.map((bound): Term => ({ fact, relation: "≤", value: bound })),
+  ];
+}
+
+function termText({ fact, relation, value }: Term): string {
+  if (typeof value !== "boolean") return `${fact.name} ${relation} ${value === "" ? "(empty)" : value}`;
+  if (!fact.name.includes(" ")) return `${fact.name} = ${value}`;
+  return value ? fact.name : `it is not so that ${fact.name}`;
+}
+
+/** What a trigger adds to the cells that a finding lists. */
+export function triggerText(trigger: Trigger): string | undefined {
+  const terms = trigger.filter(({ fact }) => fact.role !== "cell");
+  return terms.length > 0 ? `only when ${terms.map(termText).join(", and ")}` : undefined;
+}

@@ -1,0 +1,93 @@
+import { createHash } from "node:crypto";
+import { type Effect, effectsAt } from "../diagnose/effects.js";
+import type { Fault } from "../diagnose/fault.js";
+import type { Showing } from "../diagnose/showings.js";
+import type { Mismatch } from "../diagnose/symptoms.js";
+import { actionName } from "../model/cells.js";
+import type { Model } from "../model/model.js";
+
+/** Names a fault by what it does and when. Bounds are left out, since more tests may move them. */
+export function faultId({ suite }: Model, { deviation, firstTrigger }: Fault): string {
+  const checks = firstTrigger.filter(({ fact }) => fact.role === "check");
+  const terms = (checks.length > 0 ? checks : firstTrigger).map(({ fact, value }) =>
+    typeof value === "string" ? `${fact.name}=${value}` : fact.name,
+  );
+  const essence = [checks.length > 0 ? "" : deviation.key, ...terms.sort()].join("\n");
+  return `${suite.table.name}-fault-${createHash("sha256").update(essence).digest("hex").slice(0, 6)}`;
+}
+
+/** The action that owns what went wrong. */
+function ownerOf(model: Model, { strike: { fault, occasion } }: Showing): Effect | undefined {
+  const { deviation } = fault;
+  const effects = effectsAt(model, occasion);
+  if (deviation.kind === "patch")
+    return effects.find((one) => one.place === occasion.place && deviation.isOwner?.(one));
+  if (deviation.kind !== "symptom" || deviation.symptom.expected === undefined) return undefined;
+  const index = occasion.step.outputs.findIndex(({ type }) => type === deviation.symptom.type);
+  return effects.find(
+    ({ place, outputs: [first, past] }) => place === occasion.place && first <= index && index < past,
+  );
+}
+
+/** The clause that a fault breaks in one cell: that of its check, its field, its action, its trigger or else the cell. */
+export function clauseOf(model: Model, showing: Showing): string {
+  const { fault } = showing.strike;
+  const { deviation, trigger } = fault;
+  const { actions = {}, fields = {} } = model.suite.vocabulary ?? {};
+  const clauseIn = (...roles: string[]): string | undefined =>
+    trigger.find(({ fact, value }) => roles.includes(fact.role) && fact.clause && value !== false)?.fact
+      .clause;
+  const owner = ownerOf(model, showing);
+  const place = model.machine.layout.places.find(({ id }) => id === showing.cell);
+  return (
+    clauseIn("check") ??
+    (deviation.kind === "symptom" ? fields[deviation.symptom.field ?? ""] : undefined) ??
+    clauseIn("corner") ??
+    (owner && actions[actionName(owner.action)]) ??
+    clauseIn("value") ??
+    place?.clause ??
+    "adapter protocol"
+  );
+}
+
+function mismatchText({ symptom, isLoose }: Mismatch): string {
+  const { kind, type, field, detail } = symptom;
+  const output = isLoose || !detail ? type : `${type} (${detail})`;
+  if (kind === "field")
+    return detail ? `gives a ${type} whose ${field} is ${detail}` : `gives a ${type} with the wrong ${field}`;
+  const texts = {
+    missing: `gives no ${output}`,
+    unexpected: `gives an unexpected ${output}`,
+    order: `gives a ${output} out of order`,
+    state: `reports the state ${detail}`,
+    error: "throws",
+    malformed: "gives a malformed reply",
+    crash: "crashes",
+    hang: "hangs",
+    garbled: "breaks the adapter protocol",
+  };
+  return texts[kind];
+}
+
+function subjectOf(model: Model, showings: readonly Showing[]): string {
+  const owners = showings.map((showing) => ownerOf(model, showing));
+  const names = new Set(owners.map((owner) => owner && actionName(owner.action)));
+  const [name] = names;
+  if (name && names.size === 1) return name.includes(" ") ? `"${name}"` : name;
+  return showings.length === 1 ? (showings[0]?.cell ?? "") : "The implementation";
+}
+
+/** A fault in a sentence, in the standard's words. */
+export function causeOf(model: Model, { deviation }: Fault, showings: readonly Showing[]): string {
+  const subject = subjectOf(
+    model,
+    showings.filter(({ strike }) => strike.fault.deviation === deviation),
+  );
+  if (deviation.kind === "patch") return `${subject} ${deviation.text}`;
+  if (deviation.kind === "symptom") return `${subject} ${mismatchText(deviation)}`;
+  if (deviation.kind === "damage") return `${subject} leaves a wrong state, which shows in a later step`;
+  if (deviation.kind === "interference") return "Instances of the machine are not independent";
+  const names: Readonly<Record<string, string | undefined>> = model.suite.vocabulary?.variables ?? {};
+  const name = names[deviation.variable ?? ""];
+  return `State survives reset${name ? `: ${name}` : ""}`;
+}

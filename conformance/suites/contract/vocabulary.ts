@@ -1,0 +1,34 @@
+import type { Snapshot } from "../../../machines/table/step.js";
+import type { Types } from "../../../machines/table/table.js";
+import type { Scalar } from "../../profile/parameters.js";
+import type { Fields } from "./wire.js";
+
+/** Something that can be said of an input and the state that it meets. `input` is decoded, `raw` is not. */
+export interface Observable<T extends Types, V = Scalar> {
+  /** As it reads in a finding, after "only when". */
+  readonly name: string;
+  /** The clause that a fault with this trigger breaks, if it is not its cell's. */
+  readonly clause?: string;
+  of(at: Snapshot<T>, input: Fields, raw: T["input"]): V | undefined;
+}
+
+/**
+ * The standard's words, in which diagnosis states a fault. The fields of inputs, the parameters and the
+ * table's own names are always used, and need not be listed.
+ */
+export interface Vocabulary<T extends Types = Types> {
+  /** Each way in which an input can be invalid. A check that is left out is a fault of its own. */
+  readonly checks?: readonly Observable<T, boolean>[];
+  /** For a machine with several instances: another one has been used. All that goes wrong only then is one fault. */
+  readonly interference?: Observable<T, boolean>;
+  /** Rare situations that code treats apart, such as a wrap. */
+  readonly corners?: readonly Observable<T, boolean>[];
+  /** Other things that a trigger may depend on. */
+  readonly quantities?: readonly Observable<T>[];
+  /** The names of variables. Diagnosis guesses at no others. */
+  readonly variables?: { readonly [Name in keyof T["vars"]]?: string };
+  /** The clause of an action, by its name without qualifier, where it is not just its cell's. */
+  readonly actions?: Readonly<Record<string, string>>;
+  /** The clause that governs a decoded field. */
+  readonly fields?: Readonly<Record<string, string>>;
+}

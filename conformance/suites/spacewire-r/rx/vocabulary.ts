@@ -1,0 +1,36 @@
+import type { SpwrRx } from "../../../../machines/spacewire-r/rx/variables.js";
+import type { Vocabulary } from "../../contract/vocabulary.js";
+import { packetChecks, receiverVocabulary } from "../../reliable/vocabulary.js";
+
+export const vocabulary: Vocabulary<SpwrRx> = {
+  checks: packetChecks("4.5.3.2"),
+  corners: receiverVocabulary.corners,
+  quantities: [
+    ...receiverVocabulary.quantities,
+    {
+      name: "there is room for more than the window",
+      of: ({ vars }, { packets = 0 }) =>
+        vars.channel.flowControl && vars.room + Number(packets) > vars.window,
+    },
+    {
+      name: "the packet lies in the window but above the MASN",
+      clause: "4.5.3.5",
+      of: ({ vars }, { packetType, sequence }) => {
+        const ahead = (Number(sequence) - vars.expected) & 0xff;
+        return packetType === "data" && vars.channel.flowControl && ahead >= vars.room && ahead < vars.window;
+      },
+    },
+  ],
+  variables: {
+    ...receiverVocabulary.variables,
+    dataSoFar: "whether Data has come",
+    room: "the room for Data Packets",
+    outstanding: "the outstanding packets",
+  },
+  actions: {
+    "Start Close timer": "4.5.2.5",
+    "Restart Heartbeat timer": "4.5.3.6",
+    "Advance the window, and deliver completed SDUs": "4.5.4",
+  },
+  fields: { masn: "4.5.3.5" },
+};
