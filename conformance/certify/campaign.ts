@@ -94,6 +94,7 @@ export class Campaign {
     this.schedule.abandon(this.outOfTime ? OUT_OF_TIME : ENDED_EARLY);
     await this.diagnosis.tryOtherCells();
     await this.diagnose();
+    this.diagnosis.group();
     this.showings = await showingsOf(this.diagnosis, this.options);
     // Shortening may meet a failure that no test did.
     const known = this.diagnosis.version;

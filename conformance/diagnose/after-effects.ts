@@ -1,21 +1,18 @@
 import { sent } from "../../machines/table/leeway.js";
 import type { Snapshot } from "../../machines/table/step.js";
-import type { Path } from "../model/path.js";
+import { blamed } from "../model/cells.js";
 import { oracleOf } from "../run/oracle.js";
 import { Occasion, stepsOf } from "./course.js";
-import type { Experiments } from "./experiments.js";
-import { EVENT, STATE } from "./facts.js";
-import { Fault } from "./fault.js";
+import { Fault, type Onset } from "./fault.js";
 import type { Follower } from "./follower.js";
 import { isHistory } from "./history.js";
 import type { Hypothesis } from "./hypotheses.js";
 import type { Observation } from "./observation.js";
 import { struckStep } from "./patched-step.js";
 import type { Records } from "./records.js";
-import { isFatal, keyOf } from "./symptoms.js";
-import { termAt } from "./trigger.js";
-
-const SOUND_STEPS = 20;
+import { effectKey } from "./spoiling.js";
+import { isFatal, needsRestart, type Symptom } from "./symptoms.js";
+import { isFailedCheck } from "./trigger.js";
 
 /** Whether a patch would show on this trace in an implementation that has no other fault. */
 function showsAlone(
@@ -43,62 +40,47 @@ function canSpoil({ deviation }: Fault): boolean {
   return deviation.isWhole || deviation.symptom.kind !== "missing";
 }
 
-/**
- * The known fault of which a failure is an after-effect. A fault leaves the implementation in a state that
- * the standard does not have, and there it need not do what the table would.
- */
-export function causeBehind(
-  known: Follower,
-  records: Records,
-  failure: Observation,
-  hypothesis: Hypothesis,
-): Fault | undefined {
-  const { trial, seed, fit } = hypothesis;
-  const named = fit.trigger.map(({ fact }) => fact).find(isHistory)?.fault;
-  if (named) return named;
-  const strikes = stepsOf(failure.explanation.failure?.course).flatMap((course) => course.strikes);
-  const patched = strikes.findLast(({ fault }) => fault.deviation.kind === "patch");
-  if (patched && !showsAlone(known, failure, hypothesis)) return patched.fault;
-  const follows = (fault: Fault, { before }: Occasion): boolean => fault.lastTriggered(before) !== undefined;
-  const isAlwaysThere = (fault: Fault): boolean =>
-    fit.covered.every(({ occasions }) => occasions.some((occasion) => follows(fault, occasion)));
-  // A patch that fits exactly is a fault of its own. A mere symptom is doubted if its cell is sound without the known fault.
-  const isGuesswork = trial.guess.kind === "symptom" && !isFatal(trial.guess.symptom);
-  const sound = isGuesswork
-    ? records.counterexamples(trial, [termAt(STATE, seed), termAt(EVENT, seed)], SOUND_STEPS)
-    : [];
-  const isNeeded = (fault: Fault): boolean => {
-    const isFree = (occasion: Occasion): boolean => !follows(fault, occasion);
-    return (
-      (fit.counterexamples.length > 0 && fit.counterexamples.every(isFree)) ||
-      (sound.length > 0 && sound.some(isFree))
-    );
-  };
-  return known.faults.filter(canSpoil).findLast((fault) => isAlwaysThere(fault) && isNeeded(fault));
+function attribute(fault: Fault, { explanation: { failure } }: Observation, onset: Onset): true {
+  if (failure) fault.afterEffects.set(effectKey(failure.symptoms[0] as Symptom, failure.course), onset);
+  return true;
 }
 
-/** A fault that is known to have after-effects has one more, if a trace passes without the steps that trigger it. */
-export async function isAfterEffect(
-  experiments: Experiments,
-  known: Follower,
-  failure: Observation,
-): Promise<boolean> {
-  const {
-    path,
-    symptoms: [symptom],
-  } = failure;
-  const last = failure.explanation.failure?.course;
-  if (!symptom || isFatal(symptom)) return false;
-  for (const fault of known.faults.filter(
-    (one) => one.afterEffects.size > 0 && one.lastTriggered(last?.parent),
-  )) {
-    const isTrigger = (step: Path): boolean => fault.triggeredIn(undefined, step, step.step) !== undefined;
-    const without = known.model.replay(path.steps()[0] as Path, path.moves(), isTrigger);
-    const [observation] =
-      without.move === path.move && without.length < path.length ? await experiments.again([without]) : [];
-    if (!observation || observation.isUnexplained) continue;
-    fault.afterEffects.add(keyOf(symptom));
-    return true;
+/**
+ * Takes a failure for an after-effect of a known fault, if its step is right where that fault has not
+ * come before. Such a test is run again round the fault, so another fault in it still shows.
+ */
+export function isAfterEffect({ model, faults }: Follower, records: Records, failure: Observation): boolean {
+  const { course, symptoms = [] } = failure.explanation.failure ?? {};
+  if (!course || symptoms.some(needsRestart)) return false;
+  const { parent, path, step } = course;
+  const here = new Occasion(parent, path, step, blamed(model, step));
+  for (const fault of faults.toReversed()) {
+    const isChecked = fault.trigger.some(isFailedCheck);
+    // What a wrong reply or an invalid input has done to the state is unknown. What another patch has done is known.
+    const isUnknown = fault.deviation.kind === "symptom" || isChecked;
+    const hasStruck = isUnknown && fault.lastStruck(isChecked ? course : parent);
+    if (hasStruck && records.hasPassed(here, (before) => !fault.lastStruck(before)))
+      return attribute(fault, failure, "visible");
+    const mayHaveStruck = canSpoil(fault) && !symptoms.some(isFatal) && fault.lastTriggered(parent);
+    if (mayHaveStruck && records.hasContrast(here, (before) => !fault.lastTriggered(before)))
+      return attribute(fault, failure, "latent");
   }
   return false;
+}
+
+/** Takes a failure for an after-effect if even its best explanation needs a known fault to come before. */
+export function needsKnownFault(known: Follower, failure: Observation, hypothesis: Hypothesis): boolean {
+  const { seed, fit } = hypothesis;
+  const history = fit.trigger.map(({ fact }) => fact).find(isHistory);
+  const misread = history?.latest(seed.before)?.strikes.find(({ fault }) => fault.misreads);
+  const strikes = stepsOf(failure.explanation.failure?.course).flatMap((course) => course.strikes);
+  const patched = strikes.findLast(({ fault }) => fault.deviation.kind === "patch");
+  const needed = patched && !showsAlone(known, failure, hypothesis) ? patched : undefined;
+  const fault = history?.fault ?? misread?.fault ?? needed?.fault;
+  if (!fault) return false;
+  return attribute(
+    fault,
+    failure,
+    fault.lastTriggered(failure.explanation.failure?.course) ? "latent" : "visible",
+  );
 }

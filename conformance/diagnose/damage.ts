@@ -2,7 +2,7 @@ import { blamed, routeOf } from "../model/cells.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import { type Course, Occasion } from "./course.js";
-import { EVENT, type Facts } from "./facts.js";
+import { EVENT, type Facts, STATE } from "./facts.js";
 import { type Damage, Fault } from "./fault.js";
 import { isOver } from "./follower.js";
 import type { HistoryFact } from "./history.js";
@@ -10,9 +10,9 @@ import { confined } from "./hypotheses.js";
 import type { Setting } from "./investigation.js";
 import { type Fit, learn } from "./learn.js";
 import type { Observation } from "./observation.js";
-import { keyOf, type Symptom } from "./symptoms.js";
+import { isFatal, keyOf, type Symptom } from "./symptoms.js";
 import { coursesOf } from "./trial.js";
-import { termAt } from "./trigger.js";
+import { holds, termAt } from "./trigger.js";
 import { otherInputs, varyParameters } from "./variations.js";
 
 const STEPS_TO_VARY = 3000;
@@ -25,8 +25,9 @@ function occasionIn(model: Model, { parent, path, step }: Course): Occasion {
 async function vary({ experiments }: Setting, failure: Observation, cause: Course): Promise<Damage> {
   const { path } = failure;
   const key = keyOf(failure.symptoms[0] as Symptom);
+  const { observations, telling } = await varyParameters(experiments, path);
   const varied = [
-    ...(await varyParameters(experiments, path)),
+    ...observations,
     ...(await experiments.run(otherInputs(experiments, path, cause.path, STEPS_TO_VARY))),
   ];
   const examples = [occasionIn(experiments.model, cause)];
@@ -41,7 +42,7 @@ async function vary({ experiments }: Setting, failure: Observation, cause: Cours
     else if (!symptom && !courses.some(isOver) && routeOf(last.step) === routeOf(path.step))
       counterexamples.push(occasionIn(experiments.model, course));
   }
-  return { kind: "damage", key: `damage ${key}`, examples, counterexamples };
+  return { kind: "damage", key: `damage ${key}`, examples, counterexamples, telling };
 }
 
 function fitOf(facts: Facts, damages: readonly Damage[], isNeeded: boolean): Fit {
@@ -50,7 +51,25 @@ function fitOf(facts: Facts, damages: readonly Damage[], isNeeded: boolean): Fit
   const examples = occasions.map((occasion) => ({ occasions: [occasion], weight: 1, isNeeded }));
   const counterexamples = damages.flatMap((damage) => damage.counterexamples);
   const given = counterexamples.length === 0 ? [termAt(EVENT, seed)] : [];
-  return learn({ seed, facts: facts.about(seed), examples, counterexamples, given });
+  return learn({
+    seed,
+    facts: facts.about(
+      seed,
+      damages.flatMap(({ telling }) => telling),
+    ),
+    examples,
+    counterexamples,
+    given,
+  });
+}
+
+/** Whether a failure has a step that would trigger a fault, were it in another state. */
+function isElsewhere(fault: Fault, failure: Observation): boolean {
+  const trigger = fault.trigger.filter(({ fact }) => fact !== STATE);
+  const occasions = coursesOf(failure).flatMap(({ parent, path, step }) =>
+    fault.occasionsIn(parent, path, step),
+  );
+  return trigger.length > 0 && occasions.some((occasion) => holds(trigger, occasion));
 }
 
 /** The fault in an earlier step, without which a failure does not come. */
@@ -58,10 +77,14 @@ export async function damageFrom(
   setting: Setting,
   failure: Observation,
   history: HistoryFact,
+  seed: Occasion,
 ): Promise<{ fault: Fault; examples: readonly Occasion[] } | undefined> {
-  const { facts, known } = setting;
+  const { facts, known, records } = setting;
   const cause = history.latest(coursesOf(failure).at(-2));
-  if (!cause) return undefined;
+  // The earlier step may merely lead to a state in which the later one goes wrong.
+  const isDamage =
+    failure.symptoms.some(isFatal) || records.hasContrast(seed, (before) => !history.latest(before));
+  if (!cause || !isDamage) return undefined;
   const damage = await vary(setting, failure, cause);
   const { examples } = damage;
   const fault = new Fault(
@@ -69,9 +92,11 @@ export async function damageFrom(
     damage,
     confined(fitOf(facts, [damage], false), examples[0] as Occasion),
   );
-  fault.afterEffects.add(keyOf(failure.symptoms[0] as Symptom));
-  fault.partOf = known.faults.find(({ deviation }) => {
+  fault.afterEffects.set(keyOf(failure.symptoms[0] as Symptom), "latent");
+  fault.partOf = known.faults.find((other) => {
+    const { deviation } = other;
     if (deviation.kind !== "damage" || deviation.key !== damage.key) return false;
+    if (isElsewhere(other, failure)) return true;
     const both = fitOf(facts, [damage, deviation], true);
     return (
       both.counterexamples.length === 0 && both.covered.length === examples.length + deviation.examples.length

@@ -2,15 +2,17 @@ import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import { judge } from "../run/judge.js";
 import type { Attempt, Session } from "../run/session.js";
+import { isAfterEffect } from "./after-effects.js";
 import { Experiments, type Observer } from "./experiments.js";
 import { type Facts, factsOf } from "./facts.js";
 import type { Fault } from "./fault.js";
 import { Follower } from "./follower.js";
+import { regroup } from "./grouping.js";
 import { Investigation } from "./investigation.js";
 import { Observation } from "./observation.js";
 import { changes } from "./patched-step.js";
 import { tracesToOtherCells } from "./reach.js";
-import { Records } from "./records.js";
+import { Records, spread } from "./records.js";
 import { needsRestart } from "./symptoms.js";
 import { noteWitness } from "./witnesses.js";
 
@@ -26,6 +28,9 @@ export interface DiagnosisOptions {
 
 /** After this many investigations of one failure, it is taken as it is. */
 const MOST_TRIES = 4;
+/** A failure behind a known fault counts as this many steps longer. */
+const BEHIND_FAULT = 20;
+const SAMPLE = 150;
 const STEPS_IN_OTHER_CELLS = 8000;
 /** After this many in all, so is every failure. */
 const MOST_INVESTIGATIONS = 200;
@@ -34,7 +39,8 @@ const MOST_INVESTIGATIONS = 200;
 function urgency(failure: Observation): number {
   const { symptoms, path, explanation } = failure;
   if (symptoms.some(needsRestart)) return path.length - 1e6;
-  return path.length + 3 * (symptoms.length + (explanation.failure?.course.struck ?? 0));
+  const isBehindFault = (explanation.failure?.course.struck ?? 0) > 0;
+  return path.length + 3 * symptoms.length + (isBehindFault ? BEHIND_FAULT : 0);
 }
 
 /** Accounts for every failure, by a fault that predicts it. */
@@ -48,9 +54,11 @@ export class Diagnosis implements Observer {
   private readonly model: Model;
   private readonly options: DiagnosisOptions;
   private readonly records: Records;
+  private investigations = 0;
   private backlog: Observation[] = [];
   private readonly reviewed = new WeakMap<Observation, number>();
-  private readonly tries = new WeakMap<Observation, number>();
+  /** For each failure, the step at which it stood in each of its investigations. */
+  private readonly tries = new WeakMap<Observation, number[]>();
   /** Failures of experiments that serve as evidence, but need no fault of their own. */
   private readonly incidental = new WeakSet<Observation>();
 
@@ -86,7 +94,7 @@ export class Diagnosis implements Observer {
     const failed = judge(this.model, attempt).failed ?? false;
     const observation = failed ? this.noteFailure(attempt, 0) : new Observation(attempt, false);
     if (!failed || this.records.isFull) this.records.add(observation, 0);
-    if (!failed) observation.explanation = new Follower(this.model, []).explain(observation);
+    if (!failed) observation.explanation = this.records.explainPass(observation);
     const { cells, bail } = this.options;
     if (bail || (cells && !observation.path.passes(cells))) this.incidental.add(observation);
     return observation;
@@ -129,11 +137,16 @@ export class Diagnosis implements Observer {
   async examine(onProgress?: () => void): Promise<void> {
     for (let failure = this.next(); failure; failure = this.next()) {
       onProgress?.();
-      const fault = await this.investigate(failure);
+      const fault = this.isAfterEffect(failure) ? undefined : await this.investigate(failure);
       if (fault) this.known = new Follower(this.model, [...this.faults, fault]);
       this.version += 1;
-      for (const observation of this.backlog) this.review(observation);
     }
+    for (const observation of this.backlog) this.review(observation);
+  }
+
+  /** Joins the faults that turn out to be one, now that all the evidence is in. */
+  group(): void {
+    regroup(this.faults, this.records);
   }
 
   /** Tries the trigger of each fault in the cells where no test had it. */
@@ -145,25 +158,51 @@ export class Diagnosis implements Observer {
     }
   }
 
+  private isAfterEffect(failure: Observation): boolean {
+    const { length } = failure.path;
+    if (this.options.keepsTrace || !isAfterEffect(this.known, this.records, failure)) return false;
+    this.version += 1;
+    this.review(failure);
+    return !failure.isUnexplained || failure.path.length > length;
+  }
+
   private async investigate(failure: Observation): Promise<Fault | undefined> {
     const { experiments, known, facts, records } = this;
-    const unexplained = (): Observation[] => this.backlog.filter(({ isUnexplained }) => isUnexplained);
-    const investigation = new Investigation({ experiments, known, facts, records, unexplained }, failure);
-    const tries = this.tries.get(failure) ?? 0;
-    this.tries.set(failure, tries + 1);
+    const others = this.sample();
+    const investigation = new Investigation({ experiments, known, facts, records, others }, failure);
+    const { length } = failure.path;
+    const earlier = this.tries.get(failure) ?? [];
+    const tries = earlier.filter((other) => other === length).length;
+    this.tries.set(failure, [...earlier, length]);
     if (tries > MOST_TRIES) throw new Error(`no fault explains the failure of\n${failure.path.text()}`);
-    const isOver = experiments.isStopped || this.version > MOST_INVESTIGATIONS;
+    const isOver = experiments.isStopped || this.investigations++ > MOST_INVESTIGATIONS;
     return isOver || tries === MOST_TRIES
       ? investigation.asSeen()
       : investigation.run(!this.options.keepsTrace && tries < MOST_TRIES / 2);
   }
 
+  /** Failures that are still unexplained, the earliest first. The rest of the backlog can wait for its review. */
+  private sample(): Observation[] {
+    for (;;) {
+      this.backlog = this.backlog.filter(({ isUnexplained }) => isUnexplained);
+      const sample = spread(this.backlog, SAMPLE);
+      for (const observation of sample) this.review(observation);
+      const left = sample.filter(({ isUnexplained }) => isUnexplained);
+      if (2 * left.length >= sample.length) return left;
+    }
+  }
+
   private next(): Observation | undefined {
-    this.backlog = this.backlog.filter(({ isUnexplained }) => isUnexplained);
     if (this.options.bail && this.faults.length > 0) return undefined;
+    const open = this.backlog.filter((failure) => failure.isUnexplained && !this.incidental.has(failure));
+    const queue = open.map((failure) => ({ failure, before: urgency(failure) }));
     let best: Observation | undefined;
-    for (const failure of this.backlog)
-      if (!this.incidental.has(failure) && (!best || urgency(failure) < urgency(best))) best = failure;
+    // A review can only move a failure to a later step.
+    for (const { failure, before } of queue.sort((a, b) => a.before - b.before)) {
+      if (best && urgency(best) <= before) break;
+      this.review(failure);
+      if (failure.isUnexplained && (!best || urgency(failure) < urgency(best))) best = failure;
+    }
     return best;
   }
 }

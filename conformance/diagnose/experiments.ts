@@ -2,7 +2,7 @@ import { nodesOf } from "../generate/graph.js";
 import type { Model } from "../model/model.js";
 import type { Move, Path } from "../model/path.js";
 import type { Attempt, Session } from "../run/session.js";
-import type { Observation } from "./observation.js";
+import { BULKY, type Observation } from "./observation.js";
 
 /** What experiments need of the diagnosis that they serve. */
 export interface Observer {
@@ -29,6 +29,7 @@ export class Experiments {
   private isCareful = false;
   private knownNodes: readonly Path[] | undefined;
   private knownMoves: readonly Move[] | undefined;
+  private knownLightMoves: readonly Move[] | undefined;
 
   constructor(model: Model, session: Session, observer: Observer) {
     this.model = model;
@@ -46,6 +47,14 @@ export class Experiments {
   get moves(): readonly Move[] {
     this.knownMoves ??= this.model.searchMoves();
     return this.knownMoves;
+  }
+
+  /** Every input but those that are so long that they are slow to try. */
+  get lightMoves(): readonly Move[] {
+    const root = this.model.root();
+    const isLight = (move: Move): boolean => (this.model.extend(root, move)?.line.length ?? 0) < BULKY;
+    this.knownLightMoves ??= this.model.moves.filter(isLight);
+    return this.knownLightMoves;
   }
 
   get isStopped(): boolean {

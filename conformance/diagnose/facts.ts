@@ -18,6 +18,8 @@ export interface Fact {
   readonly clause?: string;
   /** The field of the input that it is about. */
   readonly field?: string;
+  /** A greatest or least value, of which only a bound makes sense. */
+  readonly isExtreme?: boolean;
   of(occasion: Occasion): Scalar | undefined;
 }
 
@@ -52,6 +54,7 @@ function actionsIn(place: Place | undefined): string[] {
 
 /** Longer octets are data, which a trigger does not test for equality. */
 const LONGEST_CODE = 8;
+const DATA = "data";
 
 /** The facts of one machine. */
 export class Facts {
@@ -90,12 +93,13 @@ export class Facts {
     return 4 * rare.length + fields.length;
   }
 
-  /** All that can be said of this occasion, apart from its history. */
-  about(occasion: Occasion): Fact[] {
+  /** All that can be said of this occasion, apart from its history and the parameters that do not matter. */
+  about(occasion: Occasion, parameters: readonly string[]): Fact[] {
     const { path } = occasion;
     const { idField } = this.model.suite.wire;
     const fields = Object.entries(this.fieldsOf(path)).filter(
-      ([name, value]) => value !== undefined && name !== "type" && name !== idField,
+      ([name, value]) =>
+        value !== undefined && name !== "type" && name !== idField && path.input.type !== "wait",
     );
     return [
       ...this.checks,
@@ -106,7 +110,7 @@ export class Facts {
       ...this.ofTable(occasion),
       ...fields.flatMap(([name, value]) => this.ofField(name, value)),
       ...this.quantities,
-      ...Object.keys(path.parameters).map((name) => this.ofParameter(name)),
+      ...parameters.map((name) => this.ofParameter(name)),
     ];
   }
 
@@ -147,11 +151,14 @@ export class Facts {
       },
     });
     if (!isOctets(sample)) return [fact(field, 0.9, (value) => value)];
+    const largest = fact(`the largest octet of ${field}`, 1.4, (value) => largestOctet(String(value)));
+    // Other data differs from step to step, and so would seem to matter wherever the position does.
+    const isSpecial = field !== DATA || /^(00|ff|$)/.test(sample);
     return [
       fact(`the length of ${field}`, 1, (value) => String(value).length / 2),
-      fact(`the largest octet of ${field}`, 1.4, (value) => largestOctet(String(value))),
-      fact(`the first octet of ${field}`, 1.3, (value) => String(value).slice(0, 2)),
-      ...(sample.length <= LONGEST_CODE ? [fact(field, 1.5, (value) => value)] : []),
+      ...(field === DATA ? [] : [{ ...largest, isExtreme: true }]),
+      ...(isSpecial ? [fact(`the first octet of ${field}`, 1.3, (value) => String(value).slice(0, 2))] : []),
+      ...(isSpecial && sample.length <= LONGEST_CODE ? [fact(field, 1.5, (value) => value)] : []),
     ];
   }
 

@@ -1,12 +1,14 @@
 import type { Step } from "../../machines/table/step.js";
-import { blamed, placesOf } from "../model/cells.js";
+import { blamed } from "../model/cells.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import { type Course, Occasion } from "./course.js";
 import type { Observation } from "./observation.js";
+import { occasionsFor } from "./occasions.js";
 import type { Patch } from "./patch.js";
-import { isFatal, isKeyOfBreakdown, type Mismatch, siteOf } from "./symptoms.js";
-import { holds, type Trigger } from "./trigger.js";
+import { changes } from "./patched-step.js";
+import { isFatal, isKeyOfBreakdown, type Mismatch } from "./symptoms.js";
+import { fittedTo, holds, isTrue, type Trigger } from "./trigger.js";
 
 /** Nothing shows at once, and no patch predicts what shows later. */
 export interface Damage {
@@ -15,6 +17,8 @@ export interface Damage {
   /** Steps that were seen to do it, and steps like them that were seen not to. */
   readonly examples: readonly Occasion[];
   readonly counterexamples: readonly Occasion[];
+  /** The parameters that matter. */
+  readonly telling: readonly string[];
 }
 
 /** State that `reset` does not clear. */
@@ -41,16 +45,23 @@ export interface Rate {
   readonly runs: number;
 }
 
+/** Whether an after-effect comes after a strike that some reply showed, or also after one that none did. */
+export type Onset = "visible" | "latent";
+
 /** A deviation, and the trigger under which the implementation shows it. */
 export class Fault {
   readonly deviation: Deviation;
   trigger: Trigger;
   /** The trigger as first found. It names the fault, so that the random walks cannot change the name. */
   readonly firstTrigger: Trigger;
+  /** Terms that were true at its first occasions, but are not asked of later ones. */
+  circumstances: Trigger = [];
+  /** The shortest trace on which it was first found. */
+  origin: Path | undefined;
   /** The share of the occasions with its trigger at which it was seen. */
   precision = 1;
   /** The keys of the symptoms that were shown to follow from its trigger, in later steps. */
-  readonly afterEffects = new Set<string>();
+  readonly afterEffects = new Map<string, Onset>();
   /** Some of the occasions at which it struck. */
   readonly occasions: Occasion[] = [];
   /** For each cell in which it struck, the shortest failures. */
@@ -62,6 +73,7 @@ export class Fault {
   /** The fault of which this is one more appearance. */
   partOf: Fault | undefined;
   private readonly model: Model;
+  private readonly changing = new WeakMap<Step, boolean>();
 
   constructor(model: Model, deviation: Deviation, trigger: Trigger) {
     this.model = model;
@@ -74,9 +86,22 @@ export class Fault {
     return this.partOf?.root ?? this;
   }
 
+  /** It takes an input for another than it is. */
+  get misreads(): boolean {
+    return this.deviation.kind === "patch" && this.deviation.misreads === true;
+  }
+
+  /** What was true at every occasion at which it was seen. */
+  get seenTrigger(): Trigger {
+    const circumstances = this.circumstances.filter((term) =>
+      this.occasions.every((one) => isTrue(term, one)),
+    );
+    return [...this.trigger, ...circumstances].flatMap((term) => fittedTo(term, this.occasions) ?? []);
+  }
+
   /** Whether the adapter has to be restarted after it. */
   get isFatal(): boolean {
-    const keys = [this.deviation.key, ...this.afterEffects];
+    const keys = [this.deviation.key, ...this.afterEffects.keys()];
     return keys.some(isKeyOfBreakdown);
   }
 
@@ -90,15 +115,40 @@ export class Fault {
     return this.occasionsIn(before, path, step).find((occasion) => holds(this.trigger, occasion));
   }
 
+  /** Like `triggeredIn`, but also where the output that would show it comes only later. */
+  setOffIn({ parent, path, step }: Course): Occasion | undefined {
+    const occasion = this.triggeredIn(parent, path, step);
+    if (occasion && this.deviation.kind === "patch") return this.isChanging(occasion) ? occasion : undefined;
+    if (occasion || !parent || !this.trigger.some(({ fact }) => fact.role !== "cell")) return occasion;
+    const silent = new Occasion(parent, path, step, blamed(this.model, step));
+    return this.deviation.kind === "symptom" && holds(this.trigger, silent) ? silent : undefined;
+  }
+
+  private isChanging(occasion: Occasion): boolean {
+    const verdict = this.changing.get(occasion.step) ?? changes(this.model, { fault: this, occasion });
+    this.changing.set(occasion.step, verdict);
+    return verdict;
+  }
+
   occasionsIn(before: Course | undefined, path: Path, step: Step): Occasion[] {
     return occasionsFor(this.model, this.deviation, before, path, step);
+  }
+
+  /** The latest occasion, in this step or before it, at which it was seen or must be taken to have struck. */
+  lastStruck(last: Course | undefined): Occasion | undefined {
+    if (this.deviation.kind === "damage") return this.lastTriggered(last);
+    for (let course = last; course; course = course.parent) {
+      const strike = course.strikes.find(({ fault }) => fault === this);
+      if (strike) return strike.occasion;
+    }
+    return undefined;
   }
 
   /** The latest occasion, in this step or before it, at which its trigger held. */
   lastTriggered(last: Course | undefined): Occasion | undefined {
     for (let course = last; course; course = course.parent) {
       const strike = course.strikes.find(({ fault }) => fault === this);
-      const occasion = strike?.occasion ?? this.triggeredIn(course.parent, course.path, course.step);
+      const occasion = strike?.occasion ?? this.setOffIn(course);
       if (occasion) return occasion;
     }
     return undefined;
@@ -114,25 +164,4 @@ export class Fault {
     const answerable = field ? blamed(this.model, step, { field }) : place;
     return answerable?.id ?? `${from.state}/${path.input.type}`;
   }
-}
-
-/** The occasions in a step at which a deviation could happen. */
-export function occasionsFor(
-  model: Model,
-  deviation: Deviation,
-  before: Course | undefined,
-  path: Path,
-  step: Step,
-): Occasion[] {
-  const at = (place: Occasion["place"]): Occasion => new Occasion(before, path, step, place);
-  if (deviation.kind === "leftover") return path.parent ? [] : [at(undefined)];
-  if (deviation.kind === "symptom") {
-    const site = siteOf(model, deviation, step, path.parameters);
-    return site ? [at(site.place)] : [];
-  }
-  if (!path.parent) return [];
-  if (deviation.kind !== "patch") return [at(blamed(model, step))];
-  return placesOf(model, step)
-    .filter((place) => deviation.concerns?.(place) ?? true)
-    .map(at);
 }

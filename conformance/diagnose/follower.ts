@@ -1,18 +1,16 @@
 import { memo } from "../../machines/octets/memo.js";
-import { Machine } from "../../machines/table/machine.js";
-import { Step } from "../../machines/table/step.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
-import { isSame } from "../model/states.js";
 import { isSameWorld, oracleOf, stateKey } from "../run/oracle.js";
 import { readReply } from "../run/reply.js";
 import { BUSY } from "../run/stopwatch.js";
-import { type Course, Occasion, type Strike, stepsOf } from "./course.js";
+import { type Course, type Strike, stepsOf } from "./course.js";
 import type { Fault } from "./fault.js";
+import { startsAfter } from "./leftovers.js";
 import type { Explanation, Observation } from "./observation.js";
-import type { Variables } from "./patch.js";
-import { patchedSteps } from "./patched-step.js";
-import { type Answer, isFatal, keyOf, matches, type Symptom, symptomsOf } from "./symptoms.js";
+import { type Manner, patchedSteps } from "./patched-step.js";
+import { causeIn } from "./spoiling.js";
+import { type Answer, isFatal, matches, type Symptom, symptomsOf } from "./symptoms.js";
 
 /** The courses that fit one more answer. Where none does, the rest says why. */
 export interface Advance extends Omit<Explanation, "courses"> {
@@ -20,8 +18,10 @@ export interface Advance extends Omit<Explanation, "courses"> {
 }
 
 /** Beyond those with the fewest strikes. */
-const MOST_COURSES = 24;
-const MOST_LEFTOVERS = 4;
+const MOST_COURSES = 16;
+/** These are tried first on a long test, in which strikes that do not show would multiply. */
+const FEW_COURSES = 2;
+const LONG = 24;
 
 const answers = new WeakMap<Model, (line: string) => Answer>();
 
@@ -53,7 +53,7 @@ function distinct(courses: readonly Course[]): readonly Course[] {
   const kept = new Map<string | number, Course>();
   for (const course of sorted) {
     const key =
-      sorted.length > MOST_COURSES
+      sorted.length > 4 * MOST_COURSES
         ? stateKey(course)
         : sorted.findIndex((other) => isSameWorld(other, course));
     const known = kept.get(key);
@@ -63,10 +63,16 @@ function distinct(courses: readonly Course[]): readonly Course[] {
       kept.set(key, { ...known, machines, spared: Math.min(known.spared, course.spared) });
     }
   }
-  const all = [...kept.values()];
-  const isPlainest = ({ struck }: Course): boolean => struck === sorted[0]?.struck;
-  const others = all.filter((course) => !isPlainest(course)).sort((a, b) => a.spared - b.spared);
-  return [...all.filter(isPlainest), ...others.slice(0, MOST_COURSES)];
+  return [...kept.values()];
+}
+
+/** The courses with the fewest strikes, and those in which faults struck most often when they could. */
+export function likeliest(courses: readonly Course[], most: number): readonly Course[] {
+  if (courses.length <= most) return courses;
+  const fewest = fewestStrikes(courses)?.struck;
+  const plainest = courses.filter(({ struck }) => struck === fewest);
+  const others = courses.filter(({ struck }) => struck !== fewest).sort((a, b) => a.spared - b.spared);
+  return [...(fewest === 0 ? plainest : plainest.slice(0, most)), ...others.slice(0, most)];
 }
 
 /** Follows a test through the implementation's own table: the standard's, with the known faults. */
@@ -74,8 +80,11 @@ export class Follower {
   readonly model: Model;
   readonly faults: readonly Fault[];
   private readonly patches: readonly Fault[];
+  private readonly spoiling: readonly Fault[];
 
-  constructor(model: Model, faults: readonly Fault[]) {
+  /** Only the faults in `spoiling` may have after-effects. */
+  constructor(model: Model, faults: readonly Fault[], spoiling: readonly Fault[] = faults) {
+    this.spoiling = spoiling;
     this.model = model;
     this.faults = faults;
     this.patches = faults.filter(({ deviation }) => deviation.kind === "patch");
@@ -83,41 +92,65 @@ export class Follower {
 
   /** Accounts for a test, or for its first steps, with as few strikes as it can. */
   explain(observation: Observation, length: number = observation.steps.length): Explanation {
+    const isLong = length > LONG && this.patches.length > 0;
+    const hasChoice = this.model.machines.length > 1 || observation.steps.some(({ step }) => step.forked);
+    if (isLong || hasChoice) {
+      const quick = this.follow(observation, length, isLong ? FEW_COURSES : MOST_COURSES, true);
+      if (!quick.failure && !quick.unjudged) return quick;
+    }
+    return this.follow(observation, length, MOST_COURSES, false);
+  }
+
+  private follow(observation: Observation, length: number, most: number, isQuick: boolean): Explanation {
     let courses: readonly Course[] = [];
     for (let at = 0; at < length; at++) {
-      const { courses: next, failure, unjudged } = this.advance(courses, observation, at);
+      const { courses: next, failure, unjudged } = this.advance(courses, observation, at, { isQuick });
       if (failure) return { courses: stepsOf(failure.course.parent), failure };
       if (next.length === 0) return { courses: stepsOf(fewestStrikes(courses)), unjudged };
-      courses = next;
+      courses = likeliest(next, most);
       if (next.every(isOver)) break;
     }
     return { courses: stepsOf(fewestStrikes(courses)) };
   }
 
-  advance(before: readonly Course[], observation: Observation, at: number, forced?: Strike): Advance {
+  advance(before: readonly Course[], observation: Observation, at: number, manner: Manner): Advance {
+    const first = this.advanceOnce(before, observation, at, manner);
+    return first.hadChoice ? this.advanceOnce(before, observation, at, { ...manner, isQuick: false }) : first;
+  }
+
+  private advanceOnce(
+    before: readonly Course[],
+    observation: Observation,
+    at: number,
+    manner: Manner,
+  ): Advance & { readonly hadChoice?: boolean } {
     const { model } = this;
     const path = observation.steps[at] as Path;
     const answer = answerAt(model, observation, at);
     if (!answer) return { courses: [] };
     const possible = at === 0 ? this.start(observation) : [];
-    // Until the standard alone has failed, a doubt that only a fault could raise must not hide the failure.
-    const isSoundSoFar = before.some(({ struck }) => struck === 0);
+    // A doubt that only a needless strike could raise must not hide a failure.
+    const fewest = fewestStrikes(before)?.struck;
     let doubt: string | undefined;
     for (const from of before) {
       const refusal = model.refusal(from.step, path.input);
-      const results = refusal ? [] : patchedSteps(model, this.patches, from, path, forced);
+      const results = refusal ? [] : patchedSteps(model, this.patches, from, path, manner);
       if (refusal && from.struck === 0) return { courses: [], unjudged: refusal };
-      if (!isSoundSoFar) doubt ??= refusal;
+      if (from.struck === fewest) doubt ??= refusal;
       for (const course of results) {
         const { unjudged } = course.step;
         if (unjudged && course.struck === 0) return { courses: [], unjudged };
         if (!unjudged) possible.push(course);
-        else if (!isSoundSoFar) doubt ??= unjudged;
+        else if (course.struck === fewest) doubt ??= unjudged;
       }
     }
     const oracle = oracleOf(model);
     const fitting =
       "kind" in answer ? [] : possible.flatMap((one) => oracle.accept(path.parameters, one, answer) ?? []);
+    // A strike must not stand in for a choice that was not tried.
+    const hadChoice = possible.some(({ machines, step }) => machines.length > 1 || step.forked);
+    const isQuiet = fitting.some(({ strikes }) => strikes.length === (manner.forced ? 1 : 0));
+    if (manner.isQuick && hadChoice && !isQuiet) return { courses: [], hadChoice };
     if (fitting.length > 0) return { courses: distinct(fitting) };
     const unjudged = doubt ?? this.tolerance(observation, at, possible[0], answer);
     return unjudged ? { courses: [], unjudged } : this.bySymptoms(possible, answer);
@@ -147,32 +180,7 @@ export class Follower {
       struck: 0,
       spared: 0,
     };
-    return [sound, ...this.faults.flatMap((fault) => this.leftovers(fault, sound, observation))];
-  }
-
-  /** The ways in which a test could start, if `reset` leaves a variable as some earlier test had it. */
-  private leftovers(fault: Fault, sound: Course, { earlier }: Observation): Course[] {
-    const { deviation } = fault;
-    if (deviation.kind !== "leftover" || !deviation.variable) return [];
-    const { variable } = deviation;
-    const { machine } = this.model;
-    const { table } = machine;
-    const { poll } = table;
-    const values = [(sound.step.vars as Variables)[variable]];
-    for (const { step } of [deviation.earlier.path, ...earlier.toReversed()]) {
-      const value = (step.vars as Variables)[variable];
-      if (values.length <= MOST_LEFTOVERS && !values.some((known) => isSame(known, value)))
-        values.push(value);
-    }
-    const strikes = [{ fault, occasion: new Occasion(undefined, sound.path, sound.step, undefined) }];
-    return values.slice(1).map((value) => {
-      const start = new Step(sound.step, sound.path.input, machine.options);
-      (start.vars as Variables)[variable] = value;
-      const step = poll
-        ? new Machine({ ...table, poll: undefined }, machine.options).step(start, poll)
-        : start;
-      return { ...sound, step, strikes, struck: 1 };
-    });
+    return [sound, ...this.faults.flatMap((fault) => startsAfter(this.model, fault, sound, observation))];
   }
 
   /** Keeps the courses from which the answer differs only as known faults make it differ. */
@@ -180,7 +188,8 @@ export class Follower {
     const explained: Course[] = [];
     let failure: Explanation["failure"];
     for (const course of possible) {
-      const { strikes, symptoms } = this.account(course, symptomsOf(this.model, course, answer));
+      const all = symptomsOf(this.model, course, answer);
+      const { strikes, symptoms } = this.account(course, all);
       const struck = {
         ...course,
         strikes: [...course.strikes, ...strikes],
@@ -213,10 +222,8 @@ export class Follower {
       symptoms = deviation.isWhole ? [] : symptoms.filter((symptom) => !matches(deviation, symptom));
     }
     const [first] = symptoms;
-    for (const fault of first ? this.faults : []) {
-      const isPossible =
-        fault.deviation.kind === "interference" || fault.afterEffects.has(keyOf(first as Symptom));
-      const occasion = isPossible && fault.lastTriggered(course);
+    for (const fault of first ? this.spoiling : []) {
+      const occasion = causeIn(fault, course, first as Symptom);
       if (occasion) return { strikes: [...strikes, { fault, occasion, isFinal: true }], symptoms: [] };
     }
     return { strikes, symptoms };

@@ -32,8 +32,7 @@ function after(name: string, cost: number, isIt: (course: Course) => boolean): H
 }
 
 function afterFault(fault: Fault, index: number): HistoryFact {
-  const isIt = ({ parent, path, step }: Course): boolean =>
-    fault.triggeredIn(parent, path, step) !== undefined;
+  const isIt = (course: Course): boolean => fault.setOffIn(course) !== undefined;
   return { ...after(`fault ${index} ${fault.occasions.length}`, 2, isIt), fault };
 }
 

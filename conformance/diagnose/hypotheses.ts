@@ -7,13 +7,14 @@ import { historyOf } from "./history.js";
 import { type Example, type Fit, type Lesson, learn, PRICE } from "./learn.js";
 import type { Observation } from "./observation.js";
 import { loosened, type Patch } from "./patch.js";
+import { boundPatches } from "./patches/bounds.js";
 import { cellPatches } from "./patches/cells.js";
 import { timerPatches } from "./patches/timers.js";
 import { variablePatches } from "./patches/variables.js";
 import { type Records, spread } from "./records.js";
 import { isFatal, mismatchesFor } from "./symptoms.js";
-import { coursesOf, LOOK_BACK, Trial } from "./trial.js";
-import { holds, type Trigger, termAt } from "./trigger.js";
+import { coursesOf, type Guess, LOOK_BACK, Trial } from "./trial.js";
+import { type Term, type Trigger, termAt } from "./trigger.js";
 
 /** A deviation at one occasion of a failure, which would explain that failure. */
 export interface Candidate {
@@ -28,12 +29,14 @@ export interface Hypothesis extends Candidate {
 
 /** How much evidence each round looks at, and how many hypotheses go on to the next. */
 const ROUNDS = [
-  { failures: 24, counterexamples: 30, isLocal: true, kept: 12 },
-  { failures: 100, counterexamples: 120, isLocal: false, kept: 4 },
-  { failures: 400, counterexamples: 400, isLocal: false, kept: 4 },
+  { failures: 24, counterexamples: 30, isLocal: true, kept: 8 },
+  { failures: 60, counterexamples: 90, isLocal: false, kept: 4 },
+  { failures: 240, counterexamples: 300, isLocal: false, kept: 4 },
 ];
 type Round = (typeof ROUNDS)[number];
 const MOST_FREE_FIELDS = 2;
+/** A hypothesis with less than this share of the best score is not looked at again. */
+const HOPELESS = 0.7;
 const REFINEMENTS = 3;
 const KEPT_FOR_EACH_STEP = 2;
 
@@ -44,6 +47,8 @@ export interface Evidence {
   /** The unexplained failures of experiments around the one in question. */
   readonly near: readonly Observation[];
   readonly others: readonly Observation[];
+  /** The parameters that were seen to matter. */
+  readonly telling: readonly string[];
   /** A fault that shows only now and then has counterexamples everywhere, so only its cell is learnt. */
   readonly isIntermittent?: boolean;
 }
@@ -52,7 +57,8 @@ export interface Evidence {
 function loosely(known: Follower, failure: Observation, { trial: { guess }, seed }: Candidate): Candidate[] {
   if (guess.kind !== "patch" || !seed.before || seed.path !== failure.path) return [];
   const forced = { fault: new Fault(known.model, guess, [termAt(EVENT, seed)]), occasion: seed };
-  const left = known.advance([seed.before], failure, seed.path.length - 1, forced).failure?.symptoms ?? [];
+  const left =
+    known.advance([seed.before], failure, seed.path.length - 1, { forced }).failure?.symptoms ?? [];
   const fields = left.flatMap(({ field }) => field ?? []);
   if (fields.length === 0 || fields.length < left.length || fields.length > MOST_FREE_FIELDS) return [];
   if (failure.symptoms.every(({ field = "" }) => fields.includes(field))) return [];
@@ -65,20 +71,28 @@ export function candidatesFor(
   known: Follower,
   failure: Observation,
   measured: readonly Patch[],
+  isWanted: (guess: Guess) => boolean = () => true,
 ): Candidate[] {
   const { model } = known;
   const courses = coursesOf(failure);
   const suspects = failure.symptoms.some(isFatal) ? [] : courses.slice(1).slice(-LOOK_BACK);
+  const trials = new Map<string, Trial>();
+  const trialOf = (patch: Patch): Trial => {
+    const trial = trials.get(patch.key) ?? new Trial(known, patch);
+    trials.set(patch.key, trial);
+    return trial;
+  };
   const patches = suspects.toReversed().flatMap(({ parent, path, step }) =>
     placesOf(model, step).flatMap((place) => {
       const seed = new Occasion(parent, path, step, place);
       const all = [
         ...measured,
         ...timerPatches(model, seed),
+        ...boundPatches(model, seed),
         ...cellPatches(model, seed),
         ...variablePatches(model, seed),
       ];
-      return all.map((patch) => ({ trial: new Trial(known, patch), seed }));
+      return all.filter(isWanted).map((patch) => ({ trial: trialOf(patch), seed }));
     }),
   );
   const symptoms = mismatchesFor(failure.symptoms).flatMap((mismatch) => {
@@ -87,7 +101,7 @@ export function candidatesFor(
   });
   const exact = patches.filter(({ trial, seed }) => trial.weightOf(failure, seed) > 0);
   const isMisread = ({ trial: { guess } }: Candidate): boolean =>
-    guess.kind === "patch" && guess.misreads === true;
+    guess.kind === "patch" && guess.misreads === true && !guess.isShared;
   const loose = exact.some(isMisread)
     ? []
     : patches.filter(isMisread).flatMap((candidate) => loosely(known, failure, candidate));
@@ -99,9 +113,9 @@ export function refine(trial: Trial, records: Records, lesson: Lesson, count: nu
   const counterexamples = new Map(lesson.counterexamples.map((occasion) => [occasion.path, occasion]));
   let fit = learn(lesson);
   for (let round = 0; round < REFINEMENTS; round++) {
-    const more = records
-      .counterexamples(trial, fit.trigger, count)
-      .filter(({ path }) => !counterexamples.has(path));
+    const inRow = records.counterexamples(trial, [termAt(EVENT, lesson.seed), ...fit.trigger], count / 2);
+    const anywhere = records.counterexamples(trial, fit.trigger, count);
+    const more = [...inRow, ...anywhere].filter(({ path }) => !counterexamples.has(path));
     if (more.length === 0) break;
     for (const occasion of more) counterexamples.set(occasion.path, occasion);
     fit = learn({ ...lesson, counterexamples: [...counterexamples.values()] });
@@ -109,18 +123,34 @@ export function refine(trial: Trial, records: Records, lesson: Lesson, count: nu
   return fit;
 }
 
-function factsFor({ facts, known, isIntermittent }: Evidence, seed: Occasion): Fact[] {
+function factsFor({ facts, known, telling, isIntermittent }: Evidence, seed: Occasion): Fact[] {
   if (isIntermittent) return [STATE, EVENT];
-  return [...facts.about(seed), ...historyOf(known.model, known.faults, seed)];
+  return [...facts.about(seed, telling), ...historyOf(known.model, known.faults, seed)];
 }
 
 /** An input that fails a check goes wrong for that reason, if it is taken for a valid one or is not survived. */
-function givenFor({ facts }: Evidence, { trial: { guess }, seed }: Candidate): Trigger {
+export function givenFor({ facts }: Evidence, { trial: { guess }, seed }: Candidate): Trigger {
   const isOfTheInput = guess.kind === "symptom" || guess.misreads;
   return (isOfTheInput ? facts.failedChecks(seed) : []).map((check) => termAt(check, seed));
 }
 
-function sampleOf(failures: readonly Observation[], count: number): Observation[] {
+/**
+ * A wrong row changes nothing wherever it is the right one or is far off, and an added action seldom shows.
+ * So a trigger can take in many events without meeting a counterexample. It may do so only by a reason.
+ */
+export function isGrounded({ guess }: Trial, { trigger }: Fit): boolean {
+  if (guess.kind !== "patch" || guess.isShared) return true;
+  const isReason = ({ fact, value }: Term): boolean => {
+    if (fact === EVENT || fact.role === "check") return true;
+    if (guess.isOfOneRow) return false;
+    return guess.misreads
+      ? fact.role !== "cell" && typeof value !== "string"
+      : fact.role === "cell" && fact !== STATE;
+  };
+  return trigger.some(isReason);
+}
+
+export function sampleOf(failures: readonly Observation[], count: number): Observation[] {
   const bulky = failures.filter(({ isBulky }) => isBulky);
   const others = failures.filter(({ isBulky }) => !isBulky);
   return [...spread(others, count), ...spread(bulky, Math.ceil(count / 100))];
@@ -150,7 +180,11 @@ function weigh(evidence: Evidence, candidate: Candidate, failure: Observation, r
     given,
     isIntermittent: evidence.isIntermittent,
   };
-  const fit = round.isLocal ? learn(lesson) : refine(trial, records, lesson, round.counterexamples / 2);
+  const fitOf = (one: Lesson): Fit =>
+    round.isLocal ? learn(one) : refine(trial, records, one, round.counterexamples / 2);
+  const free = learn(lesson);
+  const wide = isGrounded(trial, free) && !round.isLocal ? fitOf(lesson) : free;
+  const fit = isGrounded(trial, wide) ? wide : fitOf({ ...lesson, given: row });
   return { trial, seed, fit, score: fit.score / (1 + PRICE * trial.guess.cost) };
 }
 
@@ -159,6 +193,7 @@ function survivors(sorted: readonly Hypothesis[], round: Round): Hypothesis[] {
   return sorted.filter((one, at) => {
     const ahead = sorted.slice(0, at).filter(({ seed }) => seed.path === one.seed.path);
     const isSymptom = one.trial.guess.kind === "symptom";
+    if (!round.isLocal && one.score < HOPELESS * (sorted[0]?.score ?? 0)) return false;
     return at < round.kept || (round.isLocal && (isSymptom || ahead.length < KEPT_FOR_EACH_STEP));
   });
 }
@@ -186,41 +221,4 @@ export function confined({ trigger, covered }: Fit, seed: Occasion): Trigger {
     (fact) => isShared(fact) && !trigger.some((term) => term.fact === fact),
   );
   return [...trigger, ...shared.map((fact) => termAt(fact, seed))];
-}
-
-const OLD_EXAMPLES = 120;
-const NEW_EXAMPLES = 20;
-
-/** One trigger for all that a known fault has explained and this failure too. */
-export function widen(
-  evidence: Evidence,
-  fault: Fault,
-  { trial, seed }: Candidate,
-  failure: Observation,
-): Fit | undefined {
-  const given = fault.trigger.filter(({ fact }) => fact.role === "check");
-  const checks = givenFor(evidence, { trial, seed });
-  if (!holds(given, seed) || checks.some(({ fact }) => !given.some((term) => term.fact === fact)))
-    return undefined;
-  const others = [
-    ...sampleOf(evidence.near, NEW_EXAMPLES),
-    ...sampleOf(evidence.others, NEW_EXAMPLES),
-  ].filter((other) => other !== failure);
-  const more = others.flatMap((other) => trial.exampleIn(other, given) ?? []);
-  const old = spread(fault.occasions, OLD_EXAMPLES).map((occasion) => ({
-    occasions: [occasion],
-    weight: 1,
-    isNeeded: true,
-  }));
-  const counterexamples = evidence.records.counterexamples(trial, given, OLD_EXAMPLES);
-  const facts = evidence.isIntermittent ? [STATE, EVENT] : evidence.facts.about(seed);
-  const lesson = {
-    seed,
-    facts,
-    examples: [{ occasions: [seed], weight: 1 }, ...more, ...old],
-    counterexamples,
-    given,
-    isIntermittent: evidence.isIntermittent,
-  };
-  return refine(trial, evidence.records, lesson, OLD_EXAMPLES);
 }

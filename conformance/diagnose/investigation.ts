@@ -1,6 +1,6 @@
 import { literal, type Path } from "../model/path.js";
 import { BUSY } from "../run/stopwatch.js";
-import { causeBehind, isAfterEffect } from "./after-effects.js";
+import { isAfterEffect, needsKnownFault } from "./after-effects.js";
 import { Occasion } from "./course.js";
 import { damageFrom } from "./damage.js";
 import type { Experiments } from "./experiments.js";
@@ -9,24 +9,17 @@ import { Fault } from "./fault.js";
 import type { Follower } from "./follower.js";
 import { wholeOf } from "./grouping.js";
 import { isHistory } from "./history.js";
-import {
-  type Candidate,
-  candidatesFor,
-  confined,
-  type Evidence,
-  type Hypothesis,
-  rank,
-  widen,
-} from "./hypotheses.js";
+import { candidatesFor, confined, type Evidence, type Hypothesis, rank } from "./hypotheses.js";
 import type { Observation } from "./observation.js";
 import type { Patch } from "./patch.js";
 import type { Records } from "./records.js";
 import { leftoverBehind, rateOf, shortenByChance } from "./repeat.js";
 import { shorten } from "./shorten.js";
 import { keyOf, mismatchesFor, needsRestart, type Symptom } from "./symptoms.js";
-import { coursesOf, Trial } from "./trial.js";
-import { termAt } from "./trigger.js";
+import { coursesOf, type Guess, LOOK_BACK, Trial } from "./trial.js";
+import { isFailedCheck, termAt } from "./trigger.js";
 import { measureTimer, otherInputs, surroundings, varyParameters } from "./variations.js";
+import { joins, widens } from "./widening.js";
 
 /** What an investigation starts from. */
 export interface Setting {
@@ -34,8 +27,8 @@ export interface Setting {
   readonly known: Follower;
   readonly facts: Facts;
   readonly records: Records;
-  /** Every failure that is not yet explained, the earliest first. */
-  unexplained(): readonly Observation[];
+  /** Some other failures that are not yet explained, the earliest first. */
+  readonly others: readonly Observation[];
 }
 
 /** Steps for each kind of experiment. */
@@ -51,9 +44,8 @@ const STEPS = {
 /** Restarts for each kind of experiment on a crash. A hang gets none, since each costs a whole timeout. */
 const RESTARTS = 3;
 const REPEATS = 3;
-const SITES_TO_WIDEN = 2;
-/** A wider trigger for a known fault is preferred to a new fault unless it is this much less precise. */
-const TOLERANCE = 0.93;
+/** Another cell is named too if a fault there fits this nearly as well. */
+const RIVAL = 0.93;
 
 const leadOf = ({ symptoms }: Observation): string | undefined => symptoms[0] && keyOf(symptoms[0]);
 
@@ -71,26 +63,28 @@ export class Investigation {
 
   /** Gives the fault, if it is a new one. `mayShorten` is false once shortening has led to other faults. */
   async run(mayShorten: boolean): Promise<Fault | undefined> {
-    const { experiments } = this.setting;
+    const { experiments, known, records } = this.setting;
     const { original } = this;
     if (!(await this.repeats())) return this.unrepeatable(original);
+    if (original.path.length > LOOK_BACK && this.widensAsItIs()) return undefined;
     this.grant(STEPS.shorten);
     const shownBy = (other: Observation): Path | undefined => (this.isAlike(other) ? other.path : undefined);
     const shortest = mayShorten
       ? await shorten(experiments, original, { shownBy, isThorough: false })
       : original;
-    if (mayShorten && (await isAfterEffect(experiments, this.setting.known, shortest))) return undefined;
+    if (shortest !== original && isAfterEffect(known, records, shortest)) return undefined;
     const interference = mayShorten && (await this.interferenceIn(shortest));
     if (interference) return interference;
-    const { near, measured } = await this.vary(shortest.path);
+    const { near, measured, telling } = await this.vary(shortest.path);
     const failure = mayShorten ? this.plainest([shortest, ...near], shortest.path.length) : original;
-    const evidence = this.evidence(near);
+    const evidence = { ...this.evidence(near), telling };
     const candidates = candidatesFor(this.setting.known, failure, measured);
-    if (this.widens(evidence, failure, candidates)) return undefined;
+    if (widens(this.setting, evidence, failure, candidates)) return undefined;
     const hypotheses = rank(evidence, failure, candidates);
+    (globalThis as any).DBG?.(failure, hypotheses);
     const [best] = hypotheses;
     if (!best) return this.asSeen(failure);
-    if (this.attribute(failure, best)) return undefined;
+    if (needsKnownFault(known, failure, best) || joins(this.setting, hypotheses)) return undefined;
     this.grant(failure.path.length);
     const fresh = needsRestart(this.symptom) ? failure : await experiments.afresh([failure.path]);
     if (fresh && !fresh.isUnexplained) return this.unrepeatable(failure);
@@ -159,8 +153,8 @@ export class Investigation {
   }
 
   private evidence(near: readonly Observation[], isIntermittent = false): Evidence {
-    const { known, facts, records } = this.setting;
-    return { known, facts, records, near, others: this.setting.unexplained(), isIntermittent };
+    const { known, facts, records, others } = this.setting;
+    return { known, facts, records, near, others, telling: [], isIntermittent };
   }
 
   private async repeats(): Promise<boolean> {
@@ -172,18 +166,21 @@ export class Investigation {
     return runs.every(({ isUnexplained }) => isUnexplained) && !original.isUnconfirmed;
   }
 
-  private async vary(path: Path): Promise<{ near: Observation[]; measured: Patch[] }> {
+  private async vary(
+    path: Path,
+  ): Promise<{ near: Observation[]; measured: Patch[]; telling: readonly string[] }> {
     const { experiments } = this.setting;
-    if (needsRestart(this.symptom) && this.symptom.kind !== "crash") return { near: [], measured: [] };
+    if (needsRestart(this.symptom) && this.symptom.kind !== "crash")
+      return { near: [], measured: [], telling: [] };
     this.grant(STEPS.surroundings);
     const around = await experiments.run(surroundings(experiments, path));
     this.grant(STEPS.inputs);
     const inputs = await experiments.run(otherInputs(experiments, path, path, STEPS.inputs));
     this.grant(STEPS.parameters);
-    const parameters = await varyParameters(experiments, path);
-    const near = [...around, ...inputs, ...parameters].filter(({ isUnexplained }) => isUnexplained);
+    const { observations, telling } = await varyParameters(experiments, path);
+    const near = [...around, ...inputs, ...observations].filter(({ isUnexplained }) => isUnexplained);
     this.grant(STEPS.parameters);
-    return { near, measured: await measureTimer(experiments, path) };
+    return { near, telling, measured: await measureTimer(experiments, path) };
   }
 
   /** Of the failures like this one, that with the least in it that is rare. */
@@ -201,27 +198,16 @@ export class Investigation {
     return alike.toSorted((a, b) => rarityOf(a) - rarityOf(b))[0] ?? this.original;
   }
 
-  /** Whether a known fault explains the failure with a wider trigger. */
-  private widens(evidence: Evidence, failure: Observation, candidates: readonly Candidate[]): boolean {
+  /** Experiments on a long trace are dear, and most such failures are known faults in a new place. */
+  private widensAsItIs(): boolean {
     const { known } = this.setting;
-    for (const fault of known.faults) {
-      const isMissed = ({ trial, seed }: Candidate): boolean =>
-        trial.guess.key === fault.deviation.key && !fault.triggeredIn(seed.before, seed.path, seed.step);
-      for (const candidate of candidates.filter(isMissed).slice(0, SITES_TO_WIDEN)) {
-        const wider = widen(evidence, fault, candidate, failure);
-        if (!wider || (!fault.rate && wider.precision < TOLERANCE * fault.precision)) continue;
-        fault.trigger = confined(wider, candidate.seed);
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** Whether the failure is an after-effect of a known fault, which it then explains. */
-  private attribute(failure: Observation, best: Hypothesis): boolean {
-    const cause = causeBehind(this.setting.known, this.setting.records, failure, best);
-    cause?.afterEffects.add(leadOf(failure) ?? "");
-    return cause !== undefined;
+    const isKnown = ({ key }: Guess): boolean => known.faults.some(({ deviation }) => deviation.key === key);
+    return widens(
+      this.setting,
+      this.evidence([]),
+      this.original,
+      candidatesFor(known, this.original, [], isKnown),
+    );
   }
 
   private async faultOf(failure: Observation, [best, ...others]: readonly Hypothesis[]): Promise<Fault> {
@@ -229,11 +215,16 @@ export class Investigation {
     const { trial, fit, seed, score } = best as Hypothesis;
     const history = fit.trigger.map(({ fact }) => fact).find(isHistory);
     this.grant(STEPS.damage);
-    const damage = history && (await damageFrom(this.setting, failure, history));
+    const damage = history && (await damageFrom(this.setting, failure, history, seed));
     const trigger = confined(fit, seed).filter(({ fact }) => !isHistory(fact));
-    const fault = damage?.fault ?? new Fault(known.model, trial.guess, trigger);
+    // Each check is one fault, however few of the ways to fail it are let through.
+    const isOfCheck = trial.guess.kind === "patch" && trigger.some(isFailedCheck);
+    const needed = trigger.filter((term) => !isOfCheck || isFailedCheck(term));
+    const fault = damage?.fault ?? new Fault(known.model, trial.guess, needed);
+    fault.circumstances = damage ? [] : trigger.filter((term) => !needed.includes(term));
     fault.precision = fit.precision;
-    const rivals = others.filter((other) => other.seed.path !== seed.path && other.score > TOLERANCE * score);
+    fault.origin = failure.path;
+    const rivals = others.filter((other) => other.seed.path !== seed.path && other.score > RIVAL * score);
     fault.alike = damage ? [] : [...new Set(rivals.map((other) => fault.cellAt(other.seed)))];
     const occasions = damage?.examples ?? fit.covered.flatMap((example) => example.occasions);
     fault.partOf ??= wholeOf(known.faults, fault, occasions);
@@ -250,7 +241,7 @@ export class Investigation {
       return undefined;
     }
     this.grant(STEPS.repeat);
-    const earlier = [...(this.setting.unexplained()[0]?.earlier ?? []), ...original.earlier, failure.path];
+    const earlier = [...(this.setting.others[0]?.earlier ?? []), ...original.earlier, failure.path];
     const leftover = needsRestart(this.symptom)
       ? undefined
       : await leftoverBehind(experiments, known.faults, failure, earlier);
@@ -260,14 +251,15 @@ export class Investigation {
 
   private async intermittent(longer: Observation): Promise<Fault | undefined> {
     const { experiments, known } = this.setting;
-    if (this.widens(this.evidence([], true), longer, candidatesFor(known, longer, []))) return undefined;
+    if (widens(this.setting, this.evidence([], true), longer, candidatesFor(known, longer, [])))
+      return undefined;
     this.grant(STEPS.repeat);
     const again = await rateOf(experiments, longer.path, ({ isUnexplained }) => isUnexplained);
     const rate = { failed: again.failed + 1, runs: again.runs + 1 };
     this.grant(STEPS.chance);
     const failure = again.failed > 0 ? await shortenByChance(experiments, longer, rate) : longer;
     const hypotheses = rank(this.evidence([], true), failure, candidatesFor(known, failure, []));
-    if (hypotheses[0] && this.attribute(failure, hypotheses[0])) return undefined;
+    if (hypotheses[0] && needsKnownFault(known, failure, hypotheses[0])) return undefined;
     const fault = hypotheses[0] ? await this.faultOf(failure, hypotheses) : this.asSeen(failure);
     fault.rate = rate;
     return fault;
@@ -278,7 +270,8 @@ export class Investigation {
     const isModelled = found.deviation.kind === "leftover" && found.deviation.variable !== undefined;
     const isNew = !this.setting.known.faults.some(({ deviation }) => deviation.key === found.deviation.key);
     const fault = !known || (isModelled && isNew) ? found : known;
-    if (!isModelled || !isNew) for (const failure of failures) fault.afterEffects.add(leadOf(failure) ?? "");
+    if (!isModelled || !isNew)
+      for (const failure of failures) fault.afterEffects.set(leadOf(failure) ?? "", "latent");
     return fault === found ? found : undefined;
   }
 }

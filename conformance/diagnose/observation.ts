@@ -15,7 +15,7 @@ export interface Explanation {
 }
 
 /** In characters, for a request and its reply. */
-const BULKY = 6000;
+export const BULKY = 6000;
 
 /** A test or an experiment that was run. */
 export class Observation {
@@ -41,6 +41,11 @@ export class Observation {
     this.isUnconfirmed = attempt.isUnconfirmed ?? false;
     this.failed = failed;
     this.earlier = (failed && attempt.earlier?.()) || [];
+  }
+
+  /** Every reply is the very one that was planned. */
+  get isAsPlanned(): boolean {
+    return this.steps.every(({ goodReply }, at) => goodReply !== undefined && goodReply === this.replies[at]);
   }
 
   /** Its messages are so long that it is slow to follow again. */

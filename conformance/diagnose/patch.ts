@@ -16,6 +16,12 @@ export interface Patch {
   readonly misreads?: boolean;
   /** It leaves open which other. */
   readonly hasChoice?: boolean;
+  /** It changes an action or a condition, and so concerns just the cells that share it. */
+  readonly isShared?: boolean;
+  /** Nothing that several rows share could bring it about. */
+  readonly isOfOneRow?: boolean;
+  /** A timer runs on that should not. */
+  readonly leavesTimer?: boolean;
   /** How unlikely it is. */
   readonly cost: number;
   /** What the cell, or the action that owns the change, does wrong. */

@@ -1,18 +1,20 @@
 import type { Place } from "../../machines/table/layout.js";
-import { branchOf } from "../../machines/table/machine.js";
+import { branchOf, type Machine } from "../../machines/table/machine.js";
 import type { Amend, Step } from "../../machines/table/step.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import { isSame, isSameState } from "../model/states.js";
 import { type Outcome, oracleOf } from "../run/oracle.js";
 import type { Course, Strike } from "./course.js";
-import { type Fault, occasionsFor } from "./fault.js";
+import type { Fault } from "./fault.js";
+import { occasionsFor } from "./occasions.js";
 import { type AnyBranch, DEAF_TO, IGNORE, type Variables } from "./patch.js";
 import { holds } from "./trigger.js";
 
 /** Patches multiply the results of a step, so only so many sets of them are tried. */
 const MOST_SETS = 12;
-const SPARE_CELLS = 24;
+const SPARE_CELLS = 6;
+const SPARE_CELLS_IN_WAIT = 24;
 const RESTLESS = new Error("the patched table does not come to rest");
 
 /** A timer that should not be running expires in a cell that is not applicable. Code then does nothing, or what it does in another state. */
@@ -33,36 +35,78 @@ function reaches(model: Model, { fault, occasion }: Strike, place: Place | undef
 }
 
 function amendment(model: Model, path: Path, strikes: readonly Strike[]): Amend {
-  const mostCells = 2 * path.step.cells.length + SPARE_CELLS;
+  const mostCells =
+    2 * path.step.cells.length + (path.input.type === "wait" ? SPARE_CELLS_IN_WAIT : SPARE_CELLS);
+  const counts = new Map<Step, number>();
   return (step, place, standard) => {
-    if (step.cells.length > mostCells) throw RESTLESS;
+    const handled = (counts.get(step) ?? 0) + 1;
+    counts.set(step, handled);
+    if (handled > mostCells) throw RESTLESS;
     if ((step.vars as Variables)[DEAF_TO] === step.input.type) return IGNORE;
     let target = place ?? model.nearestCell(step);
     let branch = standard;
     for (const strike of strikes) {
       const { deviation } = strike.fault;
-      if (deviation.kind === "patch" && reaches(model, strike, target))
-        branch = deviation.amend(step, target, branch);
+      if (deviation.kind !== "patch" || !reaches(model, strike, target)) continue;
+      branch = deviation.amend(step, target, branch);
       target = branch?.place ?? target;
     }
     return branch ?? (place?.row.on === "timeout" ? borrowed(model, step, place) : undefined);
   };
 }
 
-function outcomesOf(model: Model, from: Course, path: Path, strikes: readonly Strike[]): Outcome[] {
+/** How a step is followed. */
+export interface Manner {
+  /** A strike that is in every result. */
+  readonly forced?: Strike;
+  /** Where the standard leaves a choice, only the specification's own is taken. */
+  readonly isQuick?: boolean;
+}
+
+/** Between them, the first and the last combination have two values of each reading that is open. */
+function fewOf(machines: readonly Machine[]): readonly Machine[] {
+  return machines.length > 2 ? [machines[0] as Machine, machines.at(-1) as Machine] : machines;
+}
+
+function isAsPlanned({ step }: Course, { parent }: Path): boolean {
+  return step === parent?.step || (step.now === parent?.step.now && isSameState(step, parent.step));
+}
+
+function outcomesOf(
+  model: Model,
+  from: Course,
+  path: Path,
+  strikes: readonly Strike[],
+  isQuick: boolean,
+): Outcome[] {
+  const { machines } = from;
   const isSound = from.struck === 0 && strikes.length === 0;
-  const isPlanned = from.step === path.parent?.step && model.machines.length === 1 && !path.step.forked;
-  if (isSound && isPlanned) return [{ machines: from.machines, step: path.step }];
+  const hasNoChoice = isQuick
+    ? machines[0] === model.machine
+    : model.machines.length === 1 && !path.step.forked;
+  if (strikes.length === 0 && hasNoChoice && isAsPlanned(from, path)) return [{ machines, step: path.step }];
   try {
     const amend = isSound ? undefined : amendment(model, path, strikes);
-    const outcomes = oracleOf(model).outcomes(from.machines, from.step, path.input, amend);
+    const outcomes = isQuick
+      ? [{ machines, step: (machines[0] as Machine).step(from.step, path.input, undefined, amend) }]
+      : oracleOf(model).outcomes(
+          strikes.length > 0 ? fewOf(machines) : machines,
+          from.step,
+          path.input,
+          amend,
+        );
     for (const { step } of outcomes) model.review(from.step, step);
-    return outcomes;
+    return strikes.length > 0 ? outcomes.map(({ step }) => ({ machines, step })) : outcomes;
   } catch (error) {
     // A patched table may never come to rest, or read what is not there.
     if (isSound) throw error;
     return [];
   }
+}
+
+/** An input is misread once at most. */
+function isRival({ fault, occasion }: Strike, other: Strike): boolean {
+  return fault.misreads && other.fault.misreads && occasion.place?.row.on === other.occasion.place?.row.on;
 }
 
 function isSameResult(a: Step, b: Step): boolean {
@@ -89,27 +133,27 @@ export function changes(model: Model, strike: Strike): boolean {
 
 /**
  * Every result of a step when each patch whose trigger holds may strike or not. A patch can lead to a
- * cell in which another strikes. A `forced` strike is in every result.
+ * cell in which another strikes.
  */
 export function patchedSteps(
   model: Model,
   patches: readonly Fault[],
   from: Course,
   path: Path,
-  forced?: Strike,
+  { forced, isQuick = false }: Manner,
 ): Course[] {
   const results: (Outcome & { strikes: readonly Strike[] })[] = [];
   const sets: Strike[][] = [forced ? [forced] : []];
   const tried = new Set<string>();
   for (const strikes of sets) {
     const known = [...results];
-    for (const outcome of outcomesOf(model, from, path, strikes)) {
+    for (const outcome of outcomesOf(model, from, path, strikes, isQuick)) {
       if (known.some(({ step }) => isSameResult(step, outcome.step))) continue;
       results.push({ ...outcome, strikes });
       for (const fault of patches) {
         if (sets.length >= MOST_SETS || strikes.some((strike) => strike.fault === fault)) continue;
         const occasion = fault.triggeredIn(from, path, outcome.step);
-        if (!occasion) continue;
+        if (!occasion || strikes.some((strike) => isRival(strike, { fault, occasion }))) continue;
         const more = [...strikes, { fault, occasion }];
         const key = more
           .map((strike) => patches.indexOf(strike.fault))

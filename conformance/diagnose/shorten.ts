@@ -9,6 +9,7 @@ import { spread } from "./records.js";
 /** Traces up to this length are searched around thoroughly. */
 const SHORT = 14;
 const MOST_REPLACEMENTS = 1000;
+const STEPS_IN_CUTS = 10_000;
 const CUTS_OF_A_SIZE = 8;
 
 function without(moves: readonly Move[], from: number, count: number): Move[] {
@@ -81,7 +82,9 @@ function* candidates(experiments: Experiments, path: Path, isThorough: boolean):
     );
     yield ends.map((rest) => model.replay(root, rest));
   }
-  for (const spelling of [moves, inputs]) yield [...cuts(spelling)].map((rest) => model.replay(root, rest));
+  const most = Math.ceil(STEPS_IN_CUTS / moves.length);
+  for (const spelling of [moves, inputs])
+    yield spread([...cuts(spelling)], most).map((rest) => model.replay(root, rest));
   yield steps.slice(2).flatMap(({ input, step, parent, length }) => {
     if (input.type !== "wait" || parent?.input.type !== "wait" || !parent.parent) return [];
     const both: Wait = { type: "wait", ms: step.now - parent.parent.step.now };
@@ -94,7 +97,7 @@ function* candidates(experiments: Experiments, path: Path, isThorough: boolean):
   if (moves.length > SHORT) return;
   // One input may do the work of two, as Set V(R) does that of many frames.
   yield steps.slice(0, -2).flatMap((before, at) =>
-    spread(model.moves, MOST_REPLACEMENTS).flatMap((move) => {
+    spread(experiments.lightMoves, MOST_REPLACEMENTS).flatMap((move) => {
       const edge = model.extend(before, move);
       return edge ? [2, 3].map((count) => model.replay(edge, moves.slice(at + count))).filter(endsAlike) : [];
     }),

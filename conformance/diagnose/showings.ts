@@ -41,7 +41,7 @@ function except(diagnosis: Diagnosis, fault: Fault, cell: string): Fault {
     ...fault.trigger,
     { fact: elsewhere, relation: "=", value: true },
   ]);
-  for (const key of fault.afterEffects) rest.afterEffects.add(key);
+  for (const [key, onset] of fault.afterEffects) rest.afterEffects.set(key, onset);
   return rest;
 }
 
@@ -66,12 +66,14 @@ class Search {
     this.diagnosis = diagnosis;
     this.parts = faults.filter((fault) => fault.root === root);
     this.cell = cell;
-    this.all = new Follower(model, faults);
+    this.all = new Follower(model, faults, this.parts);
     const rest =
       isAnywhere || root.deviation.kind === "leftover"
         ? []
         : this.parts.map((part) => except(diagnosis, part, cell));
-    this.without = new Follower(model, [...faults.filter((fault) => fault.root !== root), ...rest]);
+    const others = faults.filter((fault) => fault.root !== root);
+    // An after-effect predicts nothing, so another fault's must not take this one's place.
+    this.without = new Follower(model, [...others, ...rest], rest);
   }
 
   best(): Showing | undefined {
@@ -79,7 +81,7 @@ class Search {
       .flatMap(({ witnesses }) => witnesses.get(this.cell) ?? [])
       .flatMap((one) => this.showingIn(one) ?? []);
     return showings.sort(
-      (a, b) => a.expected.struck - b.expected.struck || a.expected.path.length - b.expected.path.length,
+      (a, b) => this.company(a) - this.company(b) || a.expected.path.length - b.expected.path.length,
     )[0];
   }
 
@@ -91,8 +93,8 @@ class Search {
     if (fault.isFatal) return start;
     experiments.grant(isThorough ? STEPS.first : STEPS.further);
     const shownBy = (observation: Observation): Path | undefined => {
-      const expected = this.showingIn(observation)?.expected;
-      return expected && expected.struck <= start.expected.struck ? expected.path : undefined;
+      const showing = this.showingIn(observation);
+      return showing && this.company(showing) <= this.company(start) ? showing.expected.path : undefined;
     };
     const couldShow = (path: Path): boolean => path.steps().some((step) => this.strikeAt(step) !== undefined);
     const predicted = await experiments.first(this.predicted(start), (one) => shownBy(one) !== undefined);
@@ -121,6 +123,12 @@ class Search {
       if (measured.failed > 0) return { ...best, rate: measured };
     }
     return { ...start, rate };
+  }
+
+  /** How much other faults have to do with a trace. They may have struck even where no reply shows it. */
+  private company({ expected }: Showing): number {
+    const others = this.all.faults.filter((fault) => !this.parts.includes(fault));
+    return expected.struck + others.filter((fault) => fault.lastTriggered(expected)).length;
   }
 
   private strikeAt(path: Path): Strike | undefined {
@@ -213,10 +221,17 @@ function withoutRedundant(diagnosis: Diagnosis): readonly Fault[] {
   for (const root of roots) {
     if (searchesFor(diagnosis, faults, root).length > 0) continue;
     const others = faults.filter((fault) => fault.root !== root);
-    const rest = new Follower(diagnosis.known.model, others);
-    const strikes = [...root.witnesses.values()]
-      .flat()
-      .flatMap((one) => rest.explain(one).courses.flatMap((course) => course.strikes));
+    const rest = new Follower(diagnosis.known.model, others, []);
+    const explanations = [...root.witnesses.values()].flat().map((one) => rest.explain(one));
+    if (explanations.some(({ failure }) => failure)) continue;
+    const strikes = explanations.flatMap(({ courses }) => courses.flatMap((course) => course.strikes));
+    (globalThis as any).DBG &&
+      console.log(
+        "REDUNDANT",
+        root.deviation.key,
+        explanations.map((e) => e.unjudged + " " + e.courses.length),
+        strikes.at(-1)?.fault.deviation.key,
+      );
     root.partOf = strikes.at(-1)?.fault;
     faults = others;
   }
@@ -242,7 +257,10 @@ export async function showingsOf(
   const faults = withoutRedundant(diagnosis);
   const all = new Map<Fault, Showing[]>();
   for (const root of faults.filter(({ partOf }) => !partOf)) {
-    const found = searchesFor(diagnosis, faults, root);
+    const beside = searchesFor(diagnosis, faults, root);
+    const own = faults.filter((fault) => fault.root === root);
+    const found = beside.length > 0 ? beside : searchesFor(diagnosis, own, root);
+    if (found.length === 0) (globalThis as any).DBG && console.log("LOST", root.deviation.key);
     const chosen = found.filter(([, { cell }]) => cells?.has(cell) ?? true);
     const showings: Showing[] = [];
     for (const [search, showing] of chosen.length > 0 ? chosen : found.slice(0, 1))

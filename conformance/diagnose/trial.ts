@@ -1,10 +1,11 @@
 import { isSame, isSameState } from "../model/states.js";
 import type { Course, Occasion } from "./course.js";
 import { EVENT, factsOf, STATE } from "./facts.js";
-import { Fault, occasionsFor } from "./fault.js";
-import { Follower, isOver } from "./follower.js";
+import { Fault } from "./fault.js";
+import { Follower, isOver, likeliest } from "./follower.js";
 import type { Example } from "./learn.js";
 import type { Observation } from "./observation.js";
+import { occasionsFor } from "./occasions.js";
 import type { Patch } from "./patch.js";
 import { patchedSteps } from "./patched-step.js";
 import { type Mismatch, matches } from "./symptoms.js";
@@ -16,9 +17,19 @@ export type Guess = Patch | Mismatch;
 /** How many steps before a failure are suspected. */
 export const LOOK_BACK = 14;
 const LOOK_AHEAD = 30;
+const MOST_COURSES = 4;
 /** A guess gains this much for each step after the failure that it predicts too. */
 const BONUS = 0.08;
 const BONUS_STEPS = 5;
+/** A guess counts for this much if it explains a failure only by setting off a known fault. */
+const HELPED = 0.6;
+
+interface Prediction {
+  /** The index of the first step that it gets wrong. */
+  readonly wrong?: number;
+  /** The strikes that it takes to explain the failure. */
+  readonly struck: number;
+}
 
 const values = new WeakMap<Course, NonNullable<Occasion["values"]>>();
 
@@ -32,9 +43,10 @@ export class Trial {
   readonly guess: Guess;
   private readonly known: Follower;
   private readonly verdicts = new Map<Course, Map<number, boolean>>();
+  private readonly weights = new Map<Observation, Map<string, number>>();
 
   constructor(known: Follower, guess: Guess) {
-    this.known = known;
+    this.known = new Follower(known.model, known.faults, []);
     this.guess = guess;
   }
 
@@ -61,13 +73,22 @@ export class Trial {
 
   /** 0 unless the guess, at this occasion, predicts the failure. */
   weightOf(failure: Observation, occasion: Occasion): number {
+    const weights = this.weights.get(failure) ?? new Map<string, number>();
+    const key = `${occasion.path.length} ${occasion.place?.id}`;
+    const weight = weights.get(key) ?? this.weigh(failure, occasion);
+    this.weights.set(failure, weights.set(key, weight));
+    return weight;
+  }
+
+  private weigh(failure: Observation, occasion: Occasion): number {
     const { guess } = this;
     if (guess.kind === "symptom" && !failure.symptoms.some((symptom) => matches(guess, symptom))) return 0;
     const failed = failure.path.length - 1;
     const last = Math.min(failure.steps.length - 1, failed + BONUS_STEPS);
-    const wrong = this.follow(failure, occasion, last) ?? Number.POSITIVE_INFINITY;
+    const { wrong = Number.POSITIVE_INFINITY, struck } = this.follow(failure, occasion, last);
     if (wrong <= failed) return 0;
-    return 1 + BONUS * Math.min(BONUS_STEPS, wrong - failed - 1);
+    const needsHelp = struck > 1 + (failure.explanation.failure?.course.struck ?? 0);
+    return (needsHelp ? HELPED : 1) * (1 + BONUS * Math.min(BONUS_STEPS, wrong - failed - 1));
   }
 
   /** Whether the replies show that the guess did not happen at this occasion. */
@@ -84,10 +105,13 @@ export class Trial {
     if (isHidden || guess.kind === "symptom") return !isHidden;
     const key = occasion.place?.index ?? -1;
     const verdicts = this.verdicts.get(course) ?? new Map<number, boolean>();
-    const last = Math.min(observation.explanation.courses.length, occasion.path.length + LOOK_AHEAD) - 1;
+    const { courses } = observation.explanation;
+    const exact = courses.length - Number(isOver(courses.at(-1) as Course));
+    const last = Math.min(exact, occasion.path.length + LOOK_AHEAD) - 1;
     const verdict =
       verdicts.get(key) ??
-      (this.hasVisibleChoice(course, occasion) || this.follow(observation, occasion, last) !== undefined);
+      (this.hasVisibleChoice(course, occasion) ||
+        this.follow(observation, occasion, last).wrong !== undefined);
     this.verdicts.set(course, verdicts.set(key, verdict));
     return verdict;
   }
@@ -106,36 +130,39 @@ export class Trial {
       factsOf(model).failedChecks(occasion).length > 0
     )
       return false;
-    const results = patchedSteps(model, [], before, path, {
-      fault: new Fault(model, this.guess, [termAt(EVENT, occasion)]),
-      occasion,
-    });
+    const fault = new Fault(model, this.guess, [termAt(EVENT, occasion)]);
+    const results = patchedSteps(model, [], before, path, { forced: { fault, occasion } });
     return results.some(({ step }) => !isSame(step.outputs, course.step.outputs));
   }
 
-  /** The index of the first step up to `last` that the guess gets wrong. */
-  private follow(observation: Observation, occasion: Occasion, last: number): number | undefined {
+  /** Follows a test up to the step at `last`, with the guess striking at an occasion. No after-effect helps it. */
+  private follow(observation: Observation, occasion: Occasion, last: number): Prediction {
     const { model, faults } = this.known;
+    const isPatch = this.guess.kind === "patch";
     const fault = new Fault(model, this.guess, [termAt(STATE, occasion), termAt(EVENT, occasion)]);
-    const follower = new Follower(model, [...faults, fault]);
+    const withGuess = new Follower(model, [...faults, fault], []);
     const recorded = observation.explanation.courses;
-    const failed = observation.isUnexplained ? recorded.length : undefined;
-    const isFailure = failed !== undefined && last >= failed;
+    const failed = observation.isUnexplained ? recorded.length : Number.POSITIVE_INFINITY;
+    const isFailure = last >= failed;
     const first = occasion.path.length - 1;
     let courses: readonly Course[] = occasion.before ? [occasion.before] : [];
+    let struck = 0;
     for (let at = first; at <= last; at++) {
-      const forced = at === first && this.guess.kind === "patch" ? { fault, occasion } : undefined;
+      const forced = at === first && isPatch ? { fault, occasion } : undefined;
       // The guess may strike again only after the failure, so that it is this strike which explains it.
-      const isFree = isFailure && (at > failed || this.guess.kind === "symptom");
-      const next = (isFree ? follower : this.known).advance(courses, observation, at, forced);
-      if (next.failure) return at;
-      if (next.courses.length === 0 || next.courses.every(isOver))
-        return isFailure && at <= failed && !next.courses[0] ? at : undefined;
+      const follower = isFailure && (at > failed || !isPatch) ? withGuess : this.known;
+      const next = follower.advance(courses, observation, at, { forced, isQuick: at > first });
+      const open = next.courses.filter((course) => !isOver(course));
+      const isExplained = (isPatch ? open : next.courses).length > 0;
+      if (next.failure || (isFailure && at <= failed && !isExplained)) return { wrong: at, struck };
+      if (at === failed) struck = Math.min(...next.courses.map((course) => course.struck));
+      if (open.length === 0) break;
       const plain = recorded[at]?.step;
-      courses = next.courses.filter(({ step }) => !plain || !isSameState(step, plain));
-      if (isFailure && courses.length === 0) return at;
-      if (!isFailure && courses.length < next.courses.length) return undefined;
+      const apart = open.filter(({ step }) => !plain || !isSameState(step, plain));
+      if (isFailure && apart.length === 0) return { wrong: at, struck };
+      if (!isFailure && apart.length < open.length) break;
+      courses = likeliest(apart, MOST_COURSES);
     }
-    return undefined;
+    return { struck };
   }
 }

@@ -3,7 +3,7 @@ import { routeOf } from "../model/cells.js";
 import { literal, type Path } from "../model/path.js";
 import { isRange, type Scalar } from "../profile/parameters.js";
 import type { Experiments } from "./experiments.js";
-import type { Observation } from "./observation.js";
+import { BULKY, type Observation } from "./observation.js";
 import type { Patch } from "./patch.js";
 import { timingPatches } from "./patches/timers.js";
 import { spread } from "./records.js";
@@ -15,11 +15,17 @@ const MOST_HALVINGS = 24;
 const endsAs = (path: Path) => (other: Path) => routeOf(other.step) === routeOf(path.step);
 
 /** The trace with each other input in place of one step, the usual ones first. */
-export function otherInputs({ model, moves }: Experiments, path: Path, at: Path, most: number): Path[] {
+export function otherInputs(
+  { model, moves, lightMoves }: Experiments,
+  path: Path,
+  at: Path,
+  most: number,
+): Path[] {
   const { parent } = at;
   if (!parent) return [];
   const rest = path.moves().slice(at.length - 1);
-  const edges = [...new Set([...moves, ...model.moves])].flatMap((move) => model.extend(parent, move) ?? []);
+  const all = at.line.length < BULKY ? lightMoves : model.moves;
+  const edges = [...new Set([...moves, ...all])].flatMap((move) => model.extend(parent, move) ?? []);
   const alike = edges.filter(endsAs(at));
   const others = edges.filter((edge) => !alike.includes(edge));
   const count = Math.ceil(most / path.length / 2);
@@ -88,8 +94,15 @@ async function bisect(
   return above;
 }
 
+export interface Variations {
+  readonly observations: readonly Observation[];
+  /** The parameters for some other value of which the trace passes. */
+  readonly telling: readonly string[];
+}
+
 /** Runs a trace with each parameter at its extremes, and finds the bound of one that matters. */
-export async function varyParameters(experiments: Experiments, path: Path): Promise<Observation[]> {
+export async function varyParameters(experiments: Experiments, path: Path): Promise<Variations> {
+  const telling = new Set<string>();
   const { model } = experiments;
   const observations: Observation[] = [];
   for (const [name, value] of Object.entries(path.parameters)) {
@@ -107,11 +120,12 @@ export async function varyParameters(experiments: Experiments, path: Path): Prom
       ? [allowed.min, Math.min(allowed.max, usual ?? allowed.max)]
       : allowed.slice(0, 4);
     for (const extreme of extremes.filter((other) => other !== value)) {
-      const isBeyond = (await passesWith(extreme)) && isRange(allowed);
-      if (isBeyond) await bisect(Number(value), Number(extreme), passesWith);
+      if (!(await passesWith(extreme))) continue;
+      telling.add(name);
+      if (isRange(allowed)) await bisect(Number(value), Number(extreme), passesWith);
     }
   }
-  return observations;
+  return { observations, telling: [...telling] };
 }
 
 /** Finds out when the first timer really expires in a wait that went wrong. */

@@ -6,8 +6,8 @@ const OCCASIONS_KEPT = 2000;
 /** A trace that meets another fault counts as this much longer. */
 const PER_STRIKE = 4;
 
-function sizeOf({ steps, strikes }: Observation): number {
-  return steps.length + PER_STRIKE * strikes.length;
+function sizeOf({ steps, explanation }: Observation): number {
+  return steps.length + PER_STRIKE * (explanation.courses.at(-1)?.struck ?? 0);
 }
 
 function keep(observation: Observation, { fault, occasion, isFinal }: Strike, course: Course): void {

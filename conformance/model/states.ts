@@ -10,6 +10,15 @@ export function isSame(a: unknown, b: unknown): boolean {
   return true;
 }
 
+/** Cheaper than comparing long queues, and mostly enough. */
+function differInScalars(a: object, b: object): boolean {
+  const left = a as Record<string, unknown>;
+  const right = b as Record<string, unknown>;
+  for (const key in left) if (left[key] !== right[key] && typeof left[key] !== "object") return true;
+  return false;
+}
+
 export function isSameState(a: Snapshot, b: Snapshot): boolean {
-  return a.state === b.state && isSame(a.timers, b.timers) && isSame(a.vars, b.vars);
+  if (a.state !== b.state || differInScalars(a.vars, b.vars)) return false;
+  return isSame(a.timers, b.timers) && isSame(a.vars, b.vars);
 }

@@ -80,7 +80,7 @@ type Body = Omit<Finding, "id" | "group" | "file">;
 
 function bodyOf(model: Model, root: Fault, showing: Showing, log: string): Body {
   const { cell, strike, observation, expected: last, answer, rate } = showing;
-  const { deviation, trigger } = strike.fault;
+  const { deviation, seenTrigger } = strike.fault;
   const { path } = last;
   const show = (message: Message): Shown => shown(model.suite.wire.fields(message, path.parameters));
   const earlier = deviation.kind === "leftover" ? deviation.earlier : undefined;
@@ -100,7 +100,7 @@ function bodyOf(model: Model, root: Fault, showing: Showing, log: string): Body 
     cell,
     clause: clauseOf(model, showing),
     kind: "kind" in answer ? answer.kind : "deviation",
-    trigger: triggerText(trigger),
+    trigger: triggerText(seenTrigger),
     intermittent: rate,
     summary:
       "kind" in answer

@@ -22,7 +22,7 @@ export interface World extends Outcome {
 
 const MOST_WORLDS = 5000;
 /** An amended table is a guess, and may branch without end. */
-const MOST_AMENDED = 24;
+const MOST_AMENDED = 12;
 const TAKEN_KEPT = 256;
 /** Up to this many worlds are compared in pairs, which is cheaper than naming each. */
 const FEW = 8;

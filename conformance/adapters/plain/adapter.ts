@@ -44,6 +44,8 @@ export interface Fault {
   witness: Request[];
   /** One run of the witness in a new handler need not show the fault. */
   repeats?: false;
+  /** It makes several mistakes, each of which is a fault of its own. */
+  compound?: true;
 }
 
 export type FaultEntry = Omit<Fault, "name" | "oneCell" | "field"> & { field?: boolean };

@@ -16,7 +16,7 @@ function isNear(row: LaidRow, step: Step): boolean {
   return row.on === step.input.type && row.when.filter((when) => !when.holds(step)).length === 1;
 }
 
-function branchIn(row: LaidRow, state: string, step: Step): AnyBranch | undefined {
+export function branchIn(row: LaidRow, state: string, step: Step): AnyBranch | undefined {
   const place = row.places[state];
   const branch = place && branchOf(place, step);
   return branch && { ...branch, place };
@@ -27,6 +27,7 @@ function nextStates({ suite }: Model): Patch[] {
     kind: "patch",
     key: `next ${state}`,
     cost: 1.1,
+    isOfOneRow: true,
     text: `goes to ${state}`,
     amend: (_, __, branch) => ({ ...(branch ?? IGNORE), next: state }),
   });
@@ -48,6 +49,8 @@ function dropped(name: string): Patch {
     key: `drop ${name}`,
     cost: 1,
     text: "is left out",
+    leavesTimer: /timer/i.test(name),
+    isShared: true,
     concerns: (place) => actionsOf(place).some(isIt),
     isOwner: ({ action }) => isIt(action),
     amend: (_, __, branch) => branch && { ...branch, actions: branch.actions.filter((one) => !isIt(one)) },
@@ -103,11 +106,12 @@ function wrongColumns({ suite, machine }: Model): Patch[] {
   return Object.keys(suite.table.states).map((state) => ({
     kind: "patch",
     key: `in ${state}`,
-    cost: 1.6,
+    cost: 1.9,
     text: `acts as in ${state}`,
     amend: (step, place, branch) => {
       const row = machine.layout.rows.find(({ event }) => event === place?.event);
-      return (row && branchIn(row, state, step)) ?? branch;
+      const other = row?.places[state];
+      return (other && branchOf(other, step)) ?? branch;
     },
   }));
 }

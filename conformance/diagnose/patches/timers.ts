@@ -15,6 +15,7 @@ function changed(text: string, cost: number, change: Change): Patch {
     key: text,
     cost,
     text,
+    isShared: true,
     isOwner: ({ before, after }) => !isSame(change(before, after), after.timers),
     amend: (_, __, branch) =>
       branch &&
@@ -52,7 +53,7 @@ function started(name: string, parameter: string, { parameters }: Occasion["path
   return {
     kind: "patch",
     key: `start ${name} ${parameter}`,
-    cost: 1.4,
+    cost: 2,
     text: `also starts the timer (${name})`,
     amend: (_, __, branch) =>
       followedBy(branch, (step) => {
@@ -63,10 +64,17 @@ function started(name: string, parameter: string, { parameters }: Occasion["path
   };
 }
 
-const notCancelled = changed("does not cancel the timer", 0.8, (before, after) => [
-  ...before.timers.filter((timer) => !runs(after, timer)),
-  ...after.timers,
-]);
+/** A timer's name without the number of its packet. */
+const kindOf = ({ name }: Timer): string => name.replace(/ \d+$/, "");
+
+function notCancelled(kind?: string): Patch {
+  const isKept = (timer: Timer): boolean => (kind ?? kindOf(timer)) === kindOf(timer);
+  const patch = changed(`does not cancel the ${kind ?? "timer"}`, kind ? 0.9 : 0.8, (before, after) => [
+    ...before.timers.filter((timer) => isKept(timer) && !runs(after, timer)),
+    ...after.timers,
+  ]);
+  return { ...patch, leavesTimer: true };
+}
 
 const notStarted = changed("does not start the timer", 0.85, (before, after) =>
   before.timers.filter((timer) => runs(after, timer)),
@@ -84,12 +92,14 @@ const stopped: Patch = {
 };
 
 /** The ways to leave the wrong timers running at an occasion. */
-export function timerPatches({ suite }: Model, { path }: Occasion): Patch[] {
+export function timerPatches({ suite }: Model, { path, from, step }: Occasion): Patch[] {
   const durations = Object.keys(suite.claims.parameters).filter(
     (name) => suite.claims.parameters[name]?.timer,
   );
   if (durations.length === 0) return [];
   const names = suite.judging.timers ?? [];
   const starts = names.flatMap((name) => durations.map((parameter) => started(name, parameter, path)));
-  return [notCancelled, notStarted, stopped, ...starts];
+  const cancelled = names.length > 1 ? from.timers.filter((timer) => !runs(step, timer)) : [];
+  const kinds = [undefined, ...new Set(cancelled.map(kindOf))];
+  return [...kinds.map(notCancelled), notStarted, stopped, ...starts];
 }

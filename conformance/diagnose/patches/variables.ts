@@ -28,6 +28,7 @@ function kept(key: string, text: string, result: (before: unknown, after: unknow
     kind: "patch",
     key: text,
     cost: 1.05,
+    isShared: true,
     text,
     isOwner: ({ before, after }) => !isSame(valueAfter(before, after), varsOf(after)[key]),
     amend: (_, __, branch) =>

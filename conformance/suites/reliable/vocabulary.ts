@@ -1,4 +1,4 @@
-import { windowStart } from "../../../machines/reliable/send-window.js";
+import { outstandingData, windowStart } from "../../../machines/reliable/send-window.js";
 import type { Receiving, Sending } from "../../../machines/reliable/vocabulary.js";
 import type { Types } from "../../../machines/table/table.js";
 import type { Observable, Vocabulary } from "../contract/vocabulary.js";
@@ -46,6 +46,10 @@ export const senderVocabulary = {
   ],
   quantities: [
     { name: "the number of outstanding packets", of: ({ vars }) => vars.outstanding.length },
+    {
+      name: "a packet is acknowledged and an earlier one is not",
+      of: ({ vars }) => outstandingData(vars).length < ((vars.lastSent + 1 - windowStart(vars)) & 0xff),
+    },
     { name: "segments are waiting", of: ({ vars }) => vars.queue.length > 0 },
     { name: "the start of the window", of: ({ vars }) => windowStart(vars) },
     {

@@ -252,6 +252,7 @@ export const rmapFaultEntries = {
     witness: [reset(), { in: "memoryFault", address: 0 }, send(write("aa"))],
   },
   earlyDraft: {
+    compound: true,
     kind: "Wrong edition",
     // The later stages are reached by the one header in 256 whose CRC is also its checksum.
     cells: [

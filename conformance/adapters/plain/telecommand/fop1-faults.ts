@@ -109,6 +109,7 @@ export const fop1FaultEntries = {
     witness: trace({}, initiateChecked, terminate),
   },
   clcwHeaderUnchecked: {
+    compound: true,
     kind: "Field not checked",
     field: true,
     cells: cellsOf(NOT_INITIAL, "E15"),
