@@ -3,7 +3,7 @@ import type { Fault } from "../diagnose/fault.js";
 import { type Showing, showingsOf } from "../diagnose/showings.js";
 import { needsRestart } from "../diagnose/symptoms.js";
 import type { Test } from "../generate/plan.js";
-import { OUT_OF_TIME, type Selection } from "../generate/selection.js";
+import { ENDED_EARLY, OUT_OF_TIME, type Selection } from "../generate/selection.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import { judge } from "../run/judge.js";
@@ -30,8 +30,6 @@ interface Batch {
   readonly jobs: readonly Job[];
   readonly attempts: Promise<Attempt[]>;
 }
-
-export const ENDED_EARLY = "the run ended early";
 
 const BATCH_STEPS = 2048;
 const BATCH_CHARACTERS = 1 << 20;

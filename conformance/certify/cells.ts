@@ -1,5 +1,6 @@
 import { isApplicable, type Place } from "../../machines/table/layout.js";
 import type { Fault } from "../diagnose/fault.js";
+import { OTHER_SHARDS } from "../generate/selection.js";
 import type { Model } from "../model/model.js";
 import type { Report } from "../report/format.js";
 import { behindFinding } from "../report/verdict.js";
@@ -55,12 +56,12 @@ export function resultOf(
   if (selected && !selected.has(place.id)) return untested("--only leaves it out");
   if (typeof obstacle === "string") return untested(obstacle);
   if (obstacle) return untested(behindFinding(idOf(obstacle)));
-  if (!evidence.has(place))
+  const isShared = evidence.shared.has(place.id);
+  if (!evidence.has(place) && !isShared)
     return untested(
       evidence.planned.has(place.id) ? "no test that reaches it could be judged" : notReached(model),
     );
   const unseen = model.obscured.get(place.id);
-  return unseen
-    ? untested(`the profile is without ${unseen}, so only the rest of the cell was checked`)
-    : { status: "pass" };
+  if (unseen) return untested(`the profile is without ${unseen}, so only the rest of the cell was checked`);
+  return isShared ? untested(OTHER_SHARDS) : { status: "pass" };
 }

@@ -47,6 +47,8 @@ export class Evidence {
   readonly counts: Float64Array;
   /** For each cell with a need that was not met, the first obstacle. A fault goes before any other. */
   readonly obstacles = new Map<string, Obstacle>();
+  /** Cells with needs that other shards meet. */
+  readonly shared = new Set<string>();
   /** Cells that some test of the plan passes, whether or not it was run. */
   readonly planned = new Set<string>();
 

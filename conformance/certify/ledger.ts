@@ -3,6 +3,7 @@ import type { Diagnosis } from "../diagnose/diagnosis.js";
 import type { Fault } from "../diagnose/fault.js";
 import type { Observation } from "../diagnose/observation.js";
 import type { Test } from "../generate/plan.js";
+import { ENDED_EARLY } from "../generate/selection.js";
 import type { Model } from "../model/model.js";
 import { judge } from "../run/judge.js";
 import type { Attempt } from "../run/session.js";
@@ -97,7 +98,7 @@ export class Ledger {
     const { explanation, strikes } = observation;
     const faults = [...new Set(strikes.map(({ fault }) => fault))];
     this.evidence.creditBetween(explanation.courses);
-    if (observation.isUnexplained) this.abandon(job, "the run ended early");
+    if (observation.isUnexplained) this.abandon(job, ENDED_EARLY);
     if (faults.length === 0 || explanation.unjudged === BUSY) this.noteUnjudged(job, explanation.unjudged);
     if (faults.length === 0) return;
     const key = faults.map((fault) => this.diagnosis.faults.indexOf(fault)).join();

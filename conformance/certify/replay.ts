@@ -42,7 +42,7 @@ async function diagnosed(model: Model, session: Session, attempt: Attempt): Prom
   const { unjudged } = observation.explanation;
   if (diagnosis.faults.length === 0)
     return { verdict: "inconclusive", reason: unjudged ?? "the adapter stopped" };
-  const showings = await showingsOf(diagnosis, { only: observation });
+  const showings = await showingsOf(diagnosis, { sole: observation });
   return { verdict: "fail", findings: findingsOf(model, showings, session.log()) };
 }
 

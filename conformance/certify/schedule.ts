@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
 import type { Diagnosis } from "../diagnose/diagnosis.js";
 import { type Test, WALKS } from "../generate/plan.js";
-import { isSelected, OTHER_SHARDS, type Selection } from "../generate/selection.js";
+import { isSelected, type Selection } from "../generate/selection.js";
 import type { Model } from "../model/model.js";
 import type { Session } from "../run/session.js";
+import { needsOf } from "./evidence.js";
 import type { Job, Ledger } from "./ledger.js";
 
 /** Detours hold their traces in memory, so this many go before the rest of the plan. */
@@ -116,7 +117,8 @@ export class Schedule {
       if (test.origin === "smoke") for (const { id } of test.path.step.cells) ledger.evidence.planned.add(id);
       const job = { test, tries: 0 };
       if (isSelected(selection, test, this.position++)) return { job, text };
-      if (isSelected({ cells: selection.cells }, test, 0)) ledger.abandon(job, OTHER_SHARDS);
+      const needs = isSelected({ cells: selection.cells }, test, 0) ? needsOf(this.model, test) : [];
+      for (const { cell } of needs) ledger.evidence.shared.add(cell);
     }
     return undefined;
   }

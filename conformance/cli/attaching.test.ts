@@ -51,21 +51,24 @@ function onRealClock({ rate = 1, extraMs = 0 }) {
       return { out: [...early, ...(request.in === "wait" ? [] : handle(request).out)] };
     };
   })()`;
-  return twisted("fop1", twist, { profile: { clock: "real", timerToleranceMs: 60 } }, false);
+  return twisted("fop1", twist, { profile: { clock: "real", timerToleranceMs: 120 } }, false);
 }
 
 const timed = ["fop1", "--level", "smoke", "--only", "S1/E16,S4/E17", "--profile"];
 const pinned = () => saved("profile.json", { readings: { timerOnRetransmit: "no" } });
 
-test("on the real clock an estimate comes first, and a sound implementation is never failed", async () => {
+// A loaded machine may make a run inconclusive, but not time after time.
+const patient = { retry: 3 };
+
+test("on the real clock an estimate comes first, and a sound implementation has no finding", patient, async () => {
   const { stderr, report, text } = await certify([...timed, pinned()], onRealClock({}));
   expect(stderr).toMatch(/^Estimated run time/);
-  expect(["partial", "inconclusive"], text).toContain(report.verdict);
+  expect([report.verdict, report.cells["S1/E16"]], text).toEqual(["partial", "pass"]);
 });
 
-test("a timer that is far too slow is never passed", async () => {
+test("a timer that is far too slow is a finding", patient, async () => {
   const { report } = await certify([...timed, pinned(), "--bail"], onRealClock({ rate: 0.3 }));
-  expect(["fail", "inconclusive"]).toContain(report.verdict);
+  expect([report.verdict, report.findings[0]?.difference.kind]).toEqual(["fail", "missing"]);
 });
 
 test("a machine too busy to keep time makes the run inconclusive", async () => {

@@ -77,6 +77,13 @@ test("an adapter that keeps dying ends the run at the limit, with no pass", asyn
   expect([code, stdout]).toEqual([1, expect.stringContaining("reset fails")]);
 });
 
+test("--max-restarts ends the run, and no cell passes on what was left", async () => {
+  const adapter = twisted("farm1", onRelease("process.exit(9)"));
+  const { code, report } = await certify([...quick, "--max-restarts", "1"], adapter);
+  expect([code, report.halted]).toEqual([1, expect.stringContaining("--max-restarts")]);
+  expect(report.cells["S3/E10"]).not.toBe("pass");
+});
+
 test("an adapter that stops reading is named for it", async () => {
   const source = `process.stdin.once("data", () => { console.log('{"protocol":1}'); process.stdin.pause(); setInterval(() => {}, 1000) })`;
   const { code, stdout } = await certify(quick, node(source));

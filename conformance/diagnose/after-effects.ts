@@ -2,7 +2,7 @@ import { sent } from "../../machines/table/leeway.js";
 import type { Snapshot } from "../../machines/table/step.js";
 import { blamed } from "../model/cells.js";
 import { oracleOf } from "../run/oracle.js";
-import { Occasion, stepsOf } from "./course.js";
+import { type Course, Occasion, stepsOf } from "./course.js";
 import { Fault, type Onset } from "./fault.js";
 import type { Follower } from "./follower.js";
 import { isHistory } from "./history.js";
@@ -12,7 +12,9 @@ import { struckStep } from "./patched-step.js";
 import type { Records } from "./records.js";
 import { effectKey } from "./spoiling.js";
 import { isFatal, needsRestart, type Symptom } from "./symptoms.js";
-import { isFailedCheck } from "./trigger.js";
+import { conditionOf, isClear, isFailedCheck } from "./trigger.js";
+
+const HARMLESS = 20;
 
 /** Whether a patch would show on this trace in an implementation that has no other fault. */
 function showsAlone(
@@ -34,38 +36,64 @@ function showsAlone(
   return false;
 }
 
-/** An output that is merely left out does not change the state. */
-function canSpoil({ deviation }: Fault): boolean {
-  if (deviation.kind !== "symptom") return deviation.kind !== "leftover";
-  return deviation.isWhole || deviation.symptom.kind !== "missing";
+export interface Cause {
+  readonly fault: Fault;
+  readonly onset: Onset;
 }
 
-function attribute(fault: Fault, { explanation: { failure } }: Observation, onset: Onset): true {
+export function attribute({ explanation: { failure } }: Observation, { fault, onset }: Cause): void {
   if (failure) fault.afterEffects.set(effectKey(failure.symptoms[0] as Symptom, failure.course), onset);
-  return true;
+}
+
+function hasWaitAfter({ path }: Occasion, last: Course): boolean {
+  return stepsOf(last).some(
+    (course) => course.path.length > path.length && course.path.input.type === "wait",
+  );
+}
+
+/** Whether the state after this occasion is more than a guess. It is for a patch, until a timer that it left expires. */
+function isStateKnown({ deviation, trigger, precision }: Fault, occasion: Occasion, last: Course): boolean {
+  if (deviation.kind !== "patch") return conditionOf(trigger).length === 0;
+  if (deviation.leavesTimer) return !hasWaitAfter(occasion, last);
+  return isClear(trigger, precision) && !trigger.some(isFailedCheck);
+}
+
+/** Whether the same cell has been right time after time in this trace, although the fault had come before. */
+function isHarmlessSoFar(fault: Fault, last: Course): boolean {
+  const same = stepsOf(last.parent).filter(({ step }) => step.cells[0] === last.step.cells[0]);
+  const earlier = same.at(-HARMLESS);
+  return earlier !== undefined && fault.lastTriggered(earlier.parent) !== undefined;
 }
 
 /**
- * Takes a failure for an after-effect of a known fault, if its step is right where that fault has not
- * come before. Such a test is run again round the fault, so another fault in it still shows.
+ * The known fault of which a failure may be an after-effect: its step is right where that fault has not come
+ * before. Such a test is run again round the fault, so another fault in it still shows.
  */
-export function isAfterEffect({ model, faults }: Follower, records: Records, failure: Observation): boolean {
+export function causeBefore(
+  { model, faults }: Follower,
+  records: Records,
+  failure: Observation,
+): Cause | undefined {
   const { course, symptoms = [] } = failure.explanation.failure ?? {};
-  if (!course || symptoms.some(needsRestart)) return false;
+  if (!course || symptoms.some(needsRestart)) return undefined;
   const { parent, path, step } = course;
   const here = new Occasion(parent, path, step, blamed(model, step));
-  for (const fault of faults.toReversed()) {
+  for (const fault of faults.toReversed().filter(({ deviation }) => deviation.kind !== "leftover")) {
+    if (isHarmlessSoFar(fault, course)) continue;
     const isChecked = fault.trigger.some(isFailedCheck);
-    // What a wrong reply or an invalid input has done to the state is unknown. What another patch has done is known.
-    const isUnknown = fault.deviation.kind === "symptom" || isChecked;
-    const hasStruck = isUnknown && fault.lastStruck(isChecked ? course : parent);
+    const isVisible = fault.deviation.kind === "symptom" || isChecked;
+    const hasStruck = isVisible && fault.lastStruck(isChecked ? course : parent);
     if (hasStruck && records.hasPassed(here, (before) => !fault.lastStruck(before)))
-      return attribute(fault, failure, "visible");
-    const mayHaveStruck = canSpoil(fault) && !symptoms.some(isFatal) && fault.lastTriggered(parent);
-    if (mayHaveStruck && records.hasContrast(here, (before) => !fault.lastTriggered(before)))
-      return attribute(fault, failure, "latent");
+      return { fault, onset: "visible" };
+    const occasion = symptoms.some(isFatal) ? undefined : fault.lastTriggered(parent);
+    if (!occasion) continue;
+    const isFree = (before: Course | undefined): boolean => !fault.lastTriggered(before);
+    const isShown = isStateKnown(fault, occasion, course)
+      ? records.hasContrast(here, isFree)
+      : records.hasPassed(here, isFree);
+    if (isShown) return { fault, onset: "latent" };
   }
-  return false;
+  return undefined;
 }
 
 /** Takes a failure for an after-effect if even its best explanation needs a known fault to come before. */
@@ -76,11 +104,12 @@ export function needsKnownFault(known: Follower, failure: Observation, hypothesi
   const strikes = stepsOf(failure.explanation.failure?.course).flatMap((course) => course.strikes);
   const patched = strikes.findLast(({ fault }) => fault.deviation.kind === "patch");
   const needed = patched && !showsAlone(known, failure, hypothesis) ? patched : undefined;
-  const fault = history?.fault ?? misread?.fault ?? needed?.fault;
+  const isRepeat = (one: Fault): boolean =>
+    one.deviation.key === hypothesis.trial.guess.key &&
+    one.triggeredIn(seed.before, seed.path, seed.step) !== undefined;
+  const fault = history?.fault ?? misread?.fault ?? needed?.fault ?? known.faults.find(isRepeat);
   if (!fault) return false;
-  return attribute(
-    fault,
-    failure,
-    fault.lastTriggered(failure.explanation.failure?.course) ? "latent" : "visible",
-  );
+  const onset = fault.lastTriggered(failure.explanation.failure?.course) ? "latent" : "visible";
+  attribute(failure, { fault, onset });
+  return true;
 }

@@ -2,7 +2,7 @@ import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import { judge } from "../run/judge.js";
 import type { Attempt, Session } from "../run/session.js";
-import { isAfterEffect } from "./after-effects.js";
+import { attribute, causeBefore } from "./after-effects.js";
 import { Experiments, type Observer } from "./experiments.js";
 import { type Facts, factsOf } from "./facts.js";
 import type { Fault } from "./fault.js";
@@ -28,20 +28,12 @@ export interface DiagnosisOptions {
 
 /** After this many investigations of one failure, it is taken as it is. */
 const MOST_TRIES = 4;
-/** A failure behind a known fault counts as this many steps longer. */
-const BEHIND_FAULT = 20;
+/** More than the length of any trace. */
+const FAR = 1e6;
 const SAMPLE = 150;
 const STEPS_IN_OTHER_CELLS = 8000;
 /** After this many in all, so is every failure. */
 const MOST_INVESTIGATIONS = 200;
-
-/** The failure to look at first: one that brings the adapter down, or else the simplest. */
-function urgency(failure: Observation): number {
-  const { symptoms, path, explanation } = failure;
-  if (symptoms.some(needsRestart)) return path.length - 1e6;
-  const isBehindFault = (explanation.failure?.course.struck ?? 0) > 0;
-  return path.length + 3 * symptoms.length + (isBehindFault ? BEHIND_FAULT : 0);
-}
 
 /** Accounts for every failure, by a fault that predicts it. */
 export class Diagnosis implements Observer {
@@ -56,6 +48,7 @@ export class Diagnosis implements Observer {
   private readonly records: Records;
   private investigations = 0;
   private backlog: Observation[] = [];
+  private readonly behindFault = new WeakSet<Observation>();
   private readonly reviewed = new WeakMap<Observation, number>();
   /** For each failure, the step at which it stood in each of its investigations. */
   private readonly tries = new WeakMap<Observation, number[]>();
@@ -160,10 +153,24 @@ export class Diagnosis implements Observer {
 
   private isAfterEffect(failure: Observation): boolean {
     const { length } = failure.path;
-    if (this.options.keepsTrace || !isAfterEffect(this.known, this.records, failure)) return false;
+    const cause = this.options.keepsTrace ? undefined : causeBefore(this.known, this.records, failure);
+    if (!cause) return false;
+    attribute(failure, cause);
     this.version += 1;
     this.review(failure);
     return !failure.isUnexplained || failure.path.length > length;
+  }
+
+  private followsFault({ explanation }: Observation): boolean {
+    const before = explanation.failure?.course.parent;
+    return this.faults.some((fault) => fault.deviation.kind !== "leftover" && fault.lastTriggered(before));
+  }
+
+  /** The failure to look at first: one that brings the adapter down, or else the simplest that follows no known fault. */
+  private urgency(failure: Observation): number {
+    const { symptoms, path } = failure;
+    if (symptoms.some(needsRestart)) return path.length - FAR;
+    return path.length + 3 * symptoms.length + (this.behindFault.has(failure) ? FAR : 0);
   }
 
   private async investigate(failure: Observation): Promise<Fault | undefined> {
@@ -195,13 +202,14 @@ export class Diagnosis implements Observer {
   private next(): Observation | undefined {
     if (this.options.bail && this.faults.length > 0) return undefined;
     const open = this.backlog.filter((failure) => failure.isUnexplained && !this.incidental.has(failure));
-    const queue = open.map((failure) => ({ failure, before: urgency(failure) }));
+    const queue = open.map((failure) => ({ failure, before: this.urgency(failure) }));
     let best: Observation | undefined;
-    // A review can only move a failure to a later step.
+    // A second look can only move a failure further back.
     for (const { failure, before } of queue.sort((a, b) => a.before - b.before)) {
-      if (best && urgency(best) <= before) break;
+      if (best && this.urgency(best) <= before) break;
       this.review(failure);
-      if (failure.isUnexplained && (!best || urgency(failure) < urgency(best))) best = failure;
+      if (failure.isUnexplained && this.followsFault(failure)) this.behindFault.add(failure);
+      if (failure.isUnexplained && (!best || this.urgency(failure) < this.urgency(best))) best = failure;
     }
     return best;
   }

@@ -8,7 +8,7 @@ import { occasionsFor } from "./occasions.js";
 import type { Patch } from "./patch.js";
 import { changes } from "./patched-step.js";
 import { isFatal, isKeyOfBreakdown, type Mismatch } from "./symptoms.js";
-import { fittedTo, holds, isTrue, type Trigger } from "./trigger.js";
+import { conditionOf, fittedTo, holds, isTrue, type Trigger } from "./trigger.js";
 
 /** Nothing shows at once, and no patch predicts what shows later. */
 export interface Damage {
@@ -57,7 +57,7 @@ export class Fault {
   /** Terms that were true at its first occasions, but are not asked of later ones. */
   circumstances: Trigger = [];
   /** The shortest trace on which it was first found. */
-  origin: Path | undefined;
+  origin: { readonly observation: Observation; readonly path: Path } | undefined;
   /** The share of the occasions with its trigger at which it was seen. */
   precision = 1;
   /** The keys of the symptoms that were shown to follow from its trigger, in later steps. */
@@ -118,10 +118,13 @@ export class Fault {
   /** Like `triggeredIn`, but also where the output that would show it comes only later. */
   setOffIn({ parent, path, step }: Course): Occasion | undefined {
     const occasion = this.triggeredIn(parent, path, step);
-    if (occasion && this.deviation.kind === "patch") return this.isChanging(occasion) ? occasion : undefined;
-    if (occasion || !parent || !this.trigger.some(({ fact }) => fact.role !== "cell")) return occasion;
+    if (this.deviation.kind === "patch") return occasion && this.isChanging(occasion) ? occasion : undefined;
+    if (occasion || !parent || conditionOf(this.trigger).length === 0) return occasion;
+    // A bound beside a reason mostly says when the effect shows at once.
+    const hasReason = conditionOf(this.trigger).some(({ value }) => value === true);
+    const core = this.trigger.filter(({ value }) => !hasReason || typeof value !== "number");
     const silent = new Occasion(parent, path, step, blamed(this.model, step));
-    return this.deviation.kind === "symptom" && holds(this.trigger, silent) ? silent : undefined;
+    return this.deviation.kind !== "leftover" && holds(core, silent) ? silent : undefined;
   }
 
   private isChanging(occasion: Occasion): boolean {

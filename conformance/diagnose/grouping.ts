@@ -6,6 +6,9 @@ import { conditionOf, holds, isClear, isFailedCheck, type Term, type Trigger } f
 
 const SAMPLE = 60;
 const NEARLY_ALL = 0.9;
+/** In steps. */
+const LONG_WAY = 100;
+const NEAR = 3;
 const NEARLY_EVERY = 0.8;
 
 function hasSameCheck(a: Fault, b: Fault): boolean {
@@ -56,9 +59,22 @@ function isSameDeviation(a: Fault, b: Fault): boolean {
   if (kindOf(a) !== kindOf(b) || a.deviation.kind === "damage") return false;
   const isReason = (term: Term): boolean =>
     isClear([term], 1) && term.relation === "=" && holdsAtAll([term], b.occasions);
-  if (conditionOf(a.trigger).some(isReason)) return true;
+  if (conditionOf(a.trigger).some(isReason) || (a.deviation.kind === "patch" && a.deviation.leavesTimer))
+    return true;
   const sharesCell = [...a.witnesses.keys()].some((cell) => b.witnesses.has(cell));
   return sharesCell && !isClear(a.trigger, a.precision);
+}
+
+/** The conditions that a wrong row has and the right one has not, and the reverse. */
+function confusionOf({ deviation, occasions: [first] }: Fault): string | undefined {
+  const wrong = deviation.kind === "patch" ? deviation.conditions : undefined;
+  const right = first?.place?.row.when.map(({ name }) => name);
+  if (!wrong || !right) return undefined;
+  return `${right.filter((name) => !wrong.includes(name))} for ${wrong.filter((name) => !right.includes(name))}`;
+}
+
+function hasSameConfusion(a: Fault, b: Fault): boolean {
+  return confusionOf(a) !== undefined && confusionOf(a) === confusionOf(b);
 }
 
 /** Nearly every input of some kind goes wrong, and both faults need one. */
@@ -69,15 +85,28 @@ function hasSameInput(a: Fault, b: Fault, records: Records): boolean {
   );
 }
 
-/** Joins faults that only their whole evidence shows to be one. Checks, crashes and what does not repeat stay apart. */
+/** Both show only at the end of the same long way, such as that to the wrap. */
+function hasSameWay(one: Fault, other: Fault): boolean {
+  const [a, b] = [one.origin?.path, other.origin?.path];
+  if (!a || !b || Math.min(a.length, b.length) < LONG_WAY) return false;
+  return Math.abs(a.length - b.length) <= NEAR && a.step.cells[0] === b.step.cells[0];
+}
+
+function isOneFault(a: Fault, b: Fault, records: Records): boolean {
+  if (isSameDeviation(a, b)) return true;
+  return (
+    !a.endsTest && !b.endsTest && (hasSameConfusion(a, b) || hasSameWay(a, b) || hasSameInput(a, b, records))
+  );
+}
+
+/** Joins faults that only their whole evidence shows to be one. Checks and what does not repeat stay apart. */
 export function regroup(faults: readonly Fault[], records: Records): void {
   const plain = faults.filter(
-    (fault) =>
-      !fault.rate && !fault.endsTest && !fault.trigger.some(isFailedCheck) && fault.occasions.length > 0,
+    (fault) => !fault.rate && !fault.trigger.some(isFailedCheck) && fault.occasions.length > 0,
   );
   for (const a of plain) {
     for (const b of plain) {
-      if (a.root === b.root || !(isSameDeviation(a, b) || hasSameInput(a, b, records))) continue;
+      if (a.root === b.root || !isOneFault(a, b, records)) continue;
       const [first, second] = [a.root, b.root].sort((x, y) => faults.indexOf(x) - faults.indexOf(y));
       (second as Fault).partOf = first;
     }

@@ -1,4 +1,4 @@
-import { placesOf } from "../model/cells.js";
+import { blamed, placesOf } from "../model/cells.js";
 import { Occasion } from "./course.js";
 import { EVENT, type Fact, type Facts, readFact, STATE } from "./facts.js";
 import { Fault } from "./fault.js";
@@ -37,6 +37,7 @@ type Round = (typeof ROUNDS)[number];
 const MOST_FREE_FIELDS = 2;
 /** A hypothesis with less than this share of the best score is not looked at again. */
 const HOPELESS = 0.7;
+const COST_OF_A_CELL = 0.8;
 const REFINEMENTS = 3;
 const KEPT_FOR_EACH_STEP = 2;
 
@@ -156,6 +157,24 @@ export function sampleOf(failures: readonly Observation[], count: number): Obser
   return [...spread(others, count), ...spread(bulky, Math.ceil(count / 100))];
 }
 
+/** On a long trace, the steps just before the suspect show best where its trigger begins. */
+function earlierIn(failure: Observation, { trial, seed }: Candidate): Occasion[] {
+  const courses = failure.explanation.courses.slice(0, seed.path.length - 1);
+  const earlier = courses.length > LOOK_BACK ? courses.slice(-LOOK_BACK) : [];
+  return earlier.flatMap((course) =>
+    trial
+      .occasionsIn(course, [termAt(EVENT, seed)])
+      .filter((occasion) => trial.isRefuted(failure, course, occasion)),
+  );
+}
+
+/** Within the step that fails, a cell is the less suspect the further it lies from the one that answers for the output. */
+function remoteness({ known }: Evidence, { path, step, place }: Occasion, failure: Observation): number {
+  const answerable = blamed(known.model, step, failure.symptoms[0]);
+  if (path !== failure.path || path.input.type === "wait" || !place || !answerable) return 0;
+  return COST_OF_A_CELL * Math.abs(step.cells.indexOf(place) - step.cells.indexOf(answerable));
+}
+
 function weigh(evidence: Evidence, candidate: Candidate, failure: Observation, round: Round): Hypothesis {
   const { trial, seed } = candidate;
   const { records, near, others } = evidence;
@@ -164,11 +183,9 @@ function weigh(evidence: Evidence, candidate: Candidate, failure: Observation, r
   const sample = new Set([...sampleOf(near, round.failures / 2), ...sampleOf(others, round.failures / 2)]);
   sample.delete(failure);
   const own: Example = { occasions: [seed], weight: trial.weightOf(failure, seed) };
-  const examples = [
-    own,
-    ...[...sample].flatMap((other) => trial.exampleIn(other, round.isLocal ? row : given) ?? []),
-  ];
+  const examples = [own, ...trial.examplesIn([...sample], round.isLocal ? row : given)];
   const counterexamples = [
+    ...earlierIn(failure, candidate),
     ...records.counterexamples(trial, [termAt(STATE, seed), ...row], round.counterexamples / 2),
     ...records.counterexamples(trial, round.isLocal ? row : given, round.counterexamples / 2),
   ];
@@ -185,7 +202,7 @@ function weigh(evidence: Evidence, candidate: Candidate, failure: Observation, r
   const free = learn(lesson);
   const wide = isGrounded(trial, free) && !round.isLocal ? fitOf(lesson) : free;
   const fit = isGrounded(trial, wide) ? wide : fitOf({ ...lesson, given: row });
-  return { trial, seed, fit, score: fit.score / (1 + PRICE * trial.guess.cost) };
+  return { trial, seed, fit, score: fit.score / (1 + PRICE * (trial.guess.cost + remoteness(evidence, seed, failure))) };
 }
 
 /** The best, and the best for each suspected step: little evidence should not decide where the fault lies. */

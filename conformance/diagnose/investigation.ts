@@ -1,6 +1,6 @@
 import { literal, type Path } from "../model/path.js";
 import { BUSY } from "../run/stopwatch.js";
-import { isAfterEffect, needsKnownFault } from "./after-effects.js";
+import { attribute, causeBefore, needsKnownFault } from "./after-effects.js";
 import { Occasion } from "./course.js";
 import { damageFrom } from "./damage.js";
 import type { Experiments } from "./experiments.js";
@@ -72,7 +72,11 @@ export class Investigation {
     const shortest = mayShorten
       ? await shorten(experiments, original, { shownBy, isThorough: false })
       : original;
-    if (shortest !== original && isAfterEffect(known, records, shortest)) return undefined;
+    const cause = shortest === original ? undefined : causeBefore(known, records, shortest);
+    if (cause) {
+      attribute(shortest, cause);
+      return undefined;
+    }
     const interference = mayShorten && (await this.interferenceIn(shortest));
     if (interference) return interference;
     const { near, measured, telling } = await this.vary(shortest.path);
@@ -223,7 +227,7 @@ export class Investigation {
     const fault = damage?.fault ?? new Fault(known.model, trial.guess, needed);
     fault.circumstances = damage ? [] : trigger.filter((term) => !needed.includes(term));
     fault.precision = fit.precision;
-    fault.origin = failure.path;
+    fault.origin = { observation: failure, path: failure.path };
     const rivals = others.filter((other) => other.seed.path !== seed.path && other.score > RIVAL * score);
     fault.alike = damage ? [] : [...new Set(rivals.map((other) => fault.cellAt(other.seed)))];
     const occasions = damage?.examples ?? fit.covered.flatMap((example) => example.occasions);

@@ -14,7 +14,9 @@ export interface Patch {
   readonly key: string;
   /** It takes the input for another than it is. */
   readonly misreads?: boolean;
-  /** It leaves open which other. */
+  /** The conditions of the row that it takes the input for. */
+  readonly conditions?: readonly string[];
+  /** It leaves open which row. */
   readonly hasChoice?: boolean;
   /** It changes an action or a condition, and so concerns just the cells that share it. */
   readonly isShared?: boolean;

@@ -6,6 +6,8 @@ import type { Path } from "../model/path.js";
 import { isSame, isSameState } from "../model/states.js";
 import { type Outcome, oracleOf } from "../run/oracle.js";
 import type { Course, Strike } from "./course.js";
+import type { Effort } from "./effort.js";
+import { factsOf } from "./facts.js";
 import type { Fault } from "./fault.js";
 import { occasionsFor } from "./occasions.js";
 import { type AnyBranch, DEAF_TO, IGNORE, type Variables } from "./patch.js";
@@ -61,11 +63,16 @@ export interface Manner {
   readonly forced?: Strike;
   /** Where the standard leaves a choice, only the specification's own is taken. */
   readonly isQuick?: boolean;
+  readonly effort?: Effort;
 }
 
 /** Between them, the first and the last combination have two values of each reading that is open. */
 function fewOf(machines: readonly Machine[]): readonly Machine[] {
   return machines.length > 2 ? [machines[0] as Machine, machines.at(-1) as Machine] : machines;
+}
+
+function isTooLarge(model: Model, from: Step, path: Path): boolean {
+  return model.suite.vocabulary?.isTooLarge?.(from, factsOf(model).fieldsOf(path)) ?? false;
 }
 
 function isAsPlanned({ step }: Course, { parent }: Path): boolean {
@@ -84,6 +91,7 @@ function outcomesOf(
   const hasNoChoice = isQuick
     ? machines[0] === model.machine
     : model.machines.length === 1 && !path.step.forked;
+  if (strikes.length > 0 && isTooLarge(model, from.step, path)) return [];
   if (strikes.length === 0 && hasNoChoice && isAsPlanned(from, path)) return [{ machines, step: path.step }];
   try {
     const amend = isSound ? undefined : amendment(model, path, strikes);
@@ -116,6 +124,7 @@ function isSameResult(a: Step, b: Step): boolean {
 /** The result of a step in which a patch strikes. */
 export function struckStep(model: Model, strike: Strike): Step | undefined {
   const { from, path } = strike.occasion;
+  if (isTooLarge(model, from, path)) return undefined;
   try {
     const step = model.machine.step(from, path.input, undefined, amendment(model, path, [strike]));
     model.review(from, step);
@@ -140,7 +149,7 @@ export function patchedSteps(
   patches: readonly Fault[],
   from: Course,
   path: Path,
-  { forced, isQuick = false }: Manner,
+  { forced, isQuick = false, effort }: Manner,
 ): Course[] {
   const results: (Outcome & { strikes: readonly Strike[] })[] = [];
   const sets: Strike[][] = [forced ? [forced] : []];
@@ -148,6 +157,7 @@ export function patchedSteps(
   for (const strikes of sets) {
     const known = [...results];
     for (const outcome of outcomesOf(model, from, path, strikes, isQuick)) {
+      effort?.count(path, outcome.step);
       if (known.some(({ step }) => isSameResult(step, outcome.step))) continue;
       results.push({ ...outcome, strikes });
       for (const fault of patches) {

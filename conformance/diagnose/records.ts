@@ -6,7 +6,7 @@ import { type Course, Occasion } from "./course.js";
 import { EVENT, STATE } from "./facts.js";
 import { Follower } from "./follower.js";
 import type { Explanation, Observation } from "./observation.js";
-import type { Trial } from "./trial.js";
+import { EFFORT_FOR_EACH, type Trial } from "./trial.js";
 import { admits, holds, type Term, type Trigger } from "./trigger.js";
 
 interface Entry {
@@ -79,10 +79,11 @@ export class Records {
       count * LOOKS_FOR_EACH,
     );
     const found = new Map<Course, Occasion[]>();
+    trial.effort.grant(EFFORT_FOR_EACH * count);
     let looks = count * LOOKS_FOR_EACH;
     let trials = count * TRIALS_FOR_EACH;
     for (const { observation, course } of inTurn(strata)) {
-      if (found.size >= count || looks-- <= 0 || trials <= 0) break;
+      if (found.size >= count || looks-- <= 0 || trials <= 0 || trial.effort.isSpent) break;
       if (found.has(course) || observation.explanation.courses.length < course.path.length) continue;
       const occasions = trial.occasionsIn(course, where);
       trials -= Math.min(1, occasions.length) * (observation.isBulky ? count : 1);

@@ -27,6 +27,7 @@ export interface Showing {
 }
 
 const STEPS = { first: 12_000, further: 600, rate: 8000 };
+const FAR_SHORTER = 4;
 const MOST_STARTS = 8;
 
 /** The fault, but never in this cell. */
@@ -78,8 +79,9 @@ class Search {
 
   best(): Showing | undefined {
     const showings = this.parts
-      .flatMap(({ witnesses }) => witnesses.get(this.cell) ?? [])
-      .flatMap((one) => this.showingIn(one) ?? []);
+      .flatMap(({ witnesses, origin }) => [...(witnesses.get(this.cell) ?? []), ...(origin ? [origin.observation] : [])])
+      .flatMap((one) => this.showingIn(one) ?? [])
+      .filter((showing) => !this.isSuspect(showing));
     return showings.sort(
       (a, b) => this.company(a) - this.company(b) || a.expected.path.length - b.expected.path.length,
     )[0];
@@ -94,7 +96,7 @@ class Search {
     experiments.grant(isThorough ? STEPS.first : STEPS.further);
     const shownBy = (observation: Observation): Path | undefined => {
       const showing = this.showingIn(observation);
-      return showing && this.company(showing) <= this.company(start) ? showing.expected.path : undefined;
+      return showing && !this.isSuspect(showing) && this.company(showing) <= this.company(start) ? showing.expected.path : undefined;
     };
     const couldShow = (path: Path): boolean => path.steps().some((step) => this.strikeAt(step) !== undefined);
     const predicted = await experiments.first(this.predicted(start), (one) => shownBy(one) !== undefined);
@@ -123,6 +125,12 @@ class Search {
       if (measured.failed > 0) return { ...best, rate: measured };
     }
     return { ...start, rate };
+  }
+
+  /** A trace far shorter than the one that shortening ended at is likely to show another fault that it meets. */
+  private isSuspect(showing: Showing): boolean {
+    const { origin } = showing.strike.fault;
+    return origin !== undefined && FAR_SHORTER * showing.expected.path.length < origin.path.length && this.company(showing) > 0;
   }
 
   /** How much other faults have to do with a trace. They may have struck even where no reply shows it. */
@@ -242,17 +250,20 @@ export interface Confines {
   /** Outside these, a fault gets one trace at most. */
   readonly cells?: ReadonlySet<string>;
   /** The one test to show, as it is. */
-  readonly only?: Observation;
+  readonly sole?: Observation;
 }
 
 /** For each fault, a trace for each cell in which it was shown, the shortest first. */
 export async function showingsOf(
   diagnosis: Diagnosis,
-  { cells, only }: Confines,
+  { cells, sole }: Confines,
 ): Promise<Map<Fault, Showing[]>> {
-  if (only) {
-    for (const { witnesses } of diagnosis.faults) witnesses.clear();
-    noteWitness(only);
+  if (sole) {
+    for (const fault of diagnosis.faults) {
+      fault.witnesses.clear();
+      fault.origin = undefined;
+    }
+    noteWitness(sole);
   }
   const faults = withoutRedundant(diagnosis);
   const all = new Map<Fault, Showing[]>();
@@ -265,7 +276,7 @@ export async function showingsOf(
     const showings: Showing[] = [];
     for (const [search, showing] of chosen.length > 0 ? chosen : found.slice(0, 1))
       showings.push(
-        only ? { ...showing, rate: root.rate } : await search.shortest(showing, showings.length === 0),
+        sole ? { ...showing, rate: root.rate } : await search.shortest(showing, showings.length === 0),
       );
     all.set(
       root,

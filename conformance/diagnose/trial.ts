@@ -1,5 +1,7 @@
+import type { Path } from "../model/path.js";
 import { isSame, isSameState } from "../model/states.js";
 import type { Course, Occasion } from "./course.js";
+import { Effort, isHuge } from "./effort.js";
 import { EVENT, factsOf, STATE } from "./facts.js";
 import { Fault } from "./fault.js";
 import { Follower, isOver, likeliest } from "./follower.js";
@@ -17,10 +19,12 @@ export type Guess = Patch | Mismatch;
 /** How many steps before a failure are suspected. */
 export const LOOK_BACK = 14;
 const LOOK_AHEAD = 30;
-const MOST_COURSES = 4;
+const MOST_COURSES = 2;
 /** A guess gains this much for each step after the failure that it predicts too. */
 const BONUS = 0.08;
 const BONUS_STEPS = 5;
+/** In steps of the table, for each example or counterexample that is looked for. */
+export const EFFORT_FOR_EACH = 60;
 /** A guess counts for this much if it explains a failure only by setting off a known fault. */
 const HELPED = 0.6;
 
@@ -41,6 +45,8 @@ export function coursesOf({ explanation: { courses, failure } }: Observation): r
 /** Holds one guess against observations, without running the implementation. */
 export class Trial {
   readonly guess: Guess;
+  /** Whoever asks for many verdicts grants this first, and stops when it is spent. */
+  readonly effort = new Effort(0);
   private readonly known: Follower;
   private readonly verdicts = new Map<Course, Map<number, boolean>>();
   private readonly weights = new Map<Observation, Map<string, number>>();
@@ -58,12 +64,18 @@ export class Trial {
     return occasions.filter((occasion) => holds(where, occasion));
   }
 
-  /** The occasions at which the guess would explain a failure. */
-  exampleIn(failure: Observation, where: Trigger = []): Example | undefined {
+  /** Of these failures, the ones that the guess would explain, as far as a fair effort finds them. */
+  examplesIn(failures: readonly Observation[], where: Trigger): Example[] {
+    this.effort.grant(EFFORT_FOR_EACH * failures.length);
+    return failures.flatMap((failure) => (this.effort.isSpent ? [] : (this.exampleIn(failure, where) ?? [])));
+  }
+
+  private exampleIn(failure: Observation, where: Trigger = []): Example | undefined {
     const suspects = coursesOf(failure).slice(this.guess.kind === "patch" ? -LOOK_BACK : -1);
     const occasions: Occasion[] = [];
     let weight = 0;
-    for (const occasion of suspects.flatMap((course) => this.occasionsIn(course, where))) {
+    const light = suspects.filter(({ path }) => !isHuge(path) || failure.isBulky);
+    for (const occasion of light.flatMap((course) => this.occasionsIn(course, where))) {
       const own = this.weightOf(failure, occasion);
       if (own > 0) occasions.push(occasion);
       weight = Math.max(weight, own);
@@ -148,10 +160,15 @@ export class Trial {
     let courses: readonly Course[] = occasion.before ? [occasion.before] : [];
     let struck = 0;
     for (let at = first; at <= last; at++) {
+      if (!isFailure && isHuge(observation.steps[at] as Path)) break;
       const forced = at === first && isPatch ? { fault, occasion } : undefined;
       // The guess may strike again only after the failure, so that it is this strike which explains it.
       const follower = isFailure && (at > failed || !isPatch) ? withGuess : this.known;
-      const next = follower.advance(courses, observation, at, { forced, isQuick: at > first });
+      const next = follower.advance(courses, observation, at, {
+        forced,
+        isQuick: at > first,
+        effort: this.effort,
+      });
       const open = next.courses.filter((course) => !isOver(course));
       const isExplained = (isPatch ? open : next.courses).length > 0;
       if (next.failure || (isFailure && at <= failed && !isExplained)) return { wrong: at, struck };

@@ -36,13 +36,20 @@ function widen(
 ): Fit | undefined {
   const given = fault.trigger.filter(({ fact }) => fact.role === "check");
   const checks = givenFor(evidence, { trial, seed });
-  if (!holds(given, seed) || checks.some(({ fact }) => !given.some((term) => term.fact === fact)))
+  // A timer left running seldom shows, so the tests cannot say that a wider trigger is wrong.
+  const isUnbounded =
+    trial.guess.kind === "patch" && trial.guess.leavesTimer && !fault.witnesses.has(fault.cellAt(seed));
+  if (
+    isUnbounded ||
+    !holds(given, seed) ||
+    checks.some(({ fact }) => !given.some((term) => term.fact === fact))
+  )
     return undefined;
   const others = [
     ...sampleOf(evidence.near, NEW_EXAMPLES),
     ...sampleOf(evidence.others, NEW_EXAMPLES),
   ].filter((other) => other !== failure);
-  const more = others.flatMap((other) => trial.exampleIn(other, given) ?? []);
+  const more = trial.examplesIn(others, given);
   const old = spread(fault.occasions, OLD_EXAMPLES).map((occasion) => ({
     occasions: [occasion],
     weight: 1,
@@ -65,7 +72,8 @@ function widen(
 }
 
 /** Whether a short failure has all the inputs of a fault's first trace, where that needed several beyond the way to its state. */
-function needsSameSteps({ experiments }: Setting, { origin }: Fault, { path }: Observation): boolean {
+function needsSameSteps({ experiments }: Setting, fault: Fault, { path }: Observation): boolean {
+  const origin = fault.origin?.path;
   const state = origin?.parent?.step.state;
   const way = experiments.nodes.find(({ step }) => step.state === state);
   if (!origin?.parent || !way || origin.length - way.length <= TELLING_STEPS || path.length > LOOK_BACK)

@@ -13,6 +13,7 @@ export interface Selection {
 }
 
 export const OUT_OF_TIME = "the budget ran out";
+export const ENDED_EARLY = "the run ended early";
 export const OTHER_SHARDS = "its tests fell to other shards";
 
 export function isSelected({ cells, shard }: Selection, test: Test, position: number): boolean {

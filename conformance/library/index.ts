@@ -51,7 +51,7 @@ export interface CertifyOptions extends ProfileOption {
 export interface Certificate {
   /** As for `linkproof test`. */
   readonly verdict: "pass" | "partial" | "fail" | "inconclusive";
-  /** One for each faulty cell. */
+  /** One for each cell of each fault. */
   readonly findings: readonly {
     readonly id: string;
     readonly cell: string;

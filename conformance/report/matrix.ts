@@ -24,9 +24,10 @@ export function matrixOf({ clauses, cells, evidence, findings, table }: Report):
     const events = table.rows
       .filter((row) => row.cells.some(({ id }) => ids.includes(id)))
       .map(({ event }) => event);
-    // A check spans cells that stand for other clauses, so their failure only leaves it unproven.
+    // A finding without a fault cites every clause of its cell, some of which stand for other cells.
     const own = findings.filter(
-      (finding) => failed.includes(finding.cell) && finding.clause.split(", ").includes(clause),
+      (finding) =>
+        (finding.fault || failed.includes(finding.cell)) && finding.clause.split(", ").includes(clause),
     );
     const open = untested.length + failed.length;
     const status = own.length

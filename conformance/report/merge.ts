@@ -1,8 +1,9 @@
 import { Problem } from "../base/problem.js";
-import { OTHER_SHARDS, OUT_OF_TIME } from "../generate/selection.js";
+import { OUT_OF_TIME } from "../generate/selection.js";
 import type { Profile } from "../profile/profile.js";
 import type { Suite } from "../suites/suite.js";
-import type { Finding, Report } from "./format.js";
+import type { Report } from "./format.js";
+import { mergeResults } from "./merge-results.js";
 import { verdictOf } from "./verdict.js";
 
 export function shardLimitation({ index, count }: NonNullable<Report["shard"]>): string {
@@ -10,7 +11,6 @@ export function shardLimitation({ index, count }: NonNullable<Report["shard"]>):
 }
 
 const SHARED = ["machine", "tool", "implementation", "level", "seed", "profile", "readings", "only"] as const;
-const STRENGTH = ["fail", "pass", "notApplicable", "unreachable", "untested"];
 
 function checkAlike(reports: ReadonlyMap<string, Report>): void {
   const [[firstName, first] = []] = reports;
@@ -33,12 +33,6 @@ function checkAlike(reports: ReadonlyMap<string, Report>): void {
   }
 }
 
-function mergeFindings(reports: readonly Report[], order: readonly string[]): Finding[] {
-  const all = reports.flatMap(({ findings }) => findings).sort((a, b) => b.trace.length - a.trace.length);
-  const shortest = [...new Map(all.map((finding) => [finding.id, finding])).values()];
-  return shortest.sort((a, b) => order.indexOf(a.cell) - order.indexOf(b.cell));
-}
-
 /** The report that one run would have given. Keys are the names by which errors call the reports. */
 export function merge(suite: Suite, named: ReadonlyMap<string, Report>): Report {
   checkAlike(named);
@@ -51,13 +45,6 @@ export function merge(suite: Suite, named: ReadonlyMap<string, Report>): Report 
   const sum = (of: (report: Report) => number): number =>
     reports.reduce((total, report) => total + of(report), 0);
   const union = (of: (report: Report) => string[]): string[] => [...new Set(reports.flatMap(of))];
-  const ids = Object.keys(first.cells);
-  const rank = (report: Report, cell: string): number =>
-    STRENGTH.indexOf(report.cells[cell] ?? "") + Number(report.reasons[cell] === OTHER_SHARDS);
-  const best = ids.map((cell): [string, Report] => [
-    cell,
-    reports.reduce((a, b) => (rank(b, cell) < rank(a, cell) ? b : a)),
-  ]);
   const basis = {
     halted:
       absent.length > 0
@@ -67,12 +54,7 @@ export function merge(suite: Suite, named: ReadonlyMap<string, Report>): Report 
       limitations.filter((text) => !shard || text !== shardLimitation(shard)),
     ),
     undecided: union(({ undecided }) => undecided),
-    cells: Object.fromEntries(best.map(([cell, { cells }]) => [cell, cells[cell] ?? "untested"])),
-    reasons: Object.fromEntries(
-      best.flatMap(([cell, { reasons }]) => (reasons[cell] ? [[cell, reasons[cell]]] : [])),
-    ),
-    evidence: Object.fromEntries(ids.map((cell) => [cell, sum(({ evidence }) => evidence[cell] ?? 0)])),
-    findings: mergeFindings(reports, ids),
+    ...mergeResults(reports, absent.length === 0),
   };
   const verdict = verdictOf(basis);
   return {

@@ -124,6 +124,7 @@ export function verdictLine(verdict: Report["verdict"], text: string, paint: Pai
 export function reportLines(report: Report, paint: Paint): string[] {
   const { implementation, verdict, findings } = report;
   const faults = grouped(findings);
+  const unaccepted = findings.find(({ known }) => known === undefined)?.fault;
   const untested = [...byReason(report, "untested")];
   const byAdapter = (report.profile.byAdapter ?? []) as string[];
   const readings = readingFacts(report)
@@ -155,6 +156,14 @@ export function reportLines(report: Report, paint: Paint): string[] {
       "dim",
       `Level ${report.level}, seed ${report.seed}: ${plural(report.tests, "test")}, ${plural(report.steps, "step")} in ${report.seconds.toFixed(1)} s`,
     ),
+    ...(unaccepted
+      ? [
+          paint(
+            "dim",
+            `To accept one fault, list its id for --known, as in: - { id: ${unaccepted}, reason: … }`,
+          ),
+        ]
+      : []),
     ...report.statements.flatMap((statement) => wrap(statement, "")),
   ];
 }

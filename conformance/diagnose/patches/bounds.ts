@@ -1,6 +1,5 @@
 import type { Step } from "../../../machines/table/step.js";
 import type { Model } from "../../model/model.js";
-import { isRange } from "../../profile/parameters.js";
 import type { Occasion } from "../course.js";
 import type { Patch, Variables } from "../patch.js";
 import { branchIn } from "./cells.js";
@@ -37,15 +36,10 @@ function offByOne({ machine }: Model, on: string, [key, name]: readonly [string,
 
 /** The ways to be one off in a comparison with a parameter or a variable. */
 export function boundPatches(model: Model, { place, from }: Occasion): Patch[] {
-  const { claims, vocabulary } = model.suite;
-  const parameters = Object.entries(claims.parameters).filter(
-    ([, { timer, legal }]) => !timer && isRange(legal),
-  );
-  const names = new Map([
-    ...parameters.map(([name]) => [name, name] as const),
-    ...Object.entries<string>(vocabulary?.variables ?? {}),
-  ]);
-  const numbers = [...names].filter(([key]) => shifted(from.vars as Variables, key, 1) !== from.vars);
+  const { bounds = [], variables } = model.suite.vocabulary ?? {};
+  const words: Readonly<Record<string, string | undefined>> = variables ?? {};
+  const names = bounds.map((key) => [key, words[key] ?? key] as const);
+  const numbers = names.filter(([key]) => shifted(from.vars as Variables, key, 1) !== from.vars);
   return place
     ? numbers.flatMap((number) => [1, -1].map((by) => offByOne(model, place.row.on, number, by)))
     : [];

@@ -26,7 +26,8 @@ function changed(text: string, cost: number, change: Change): Patch {
 }
 
 function mistimed(text: string, lengthFor: (ms: number) => number): Patch {
-  return changed(text, 1.5, (before, { timers, now }) =>
+  // It was measured, and so goes before the guess that the timer never runs.
+  return changed(text, 0, (before, { timers, now }) =>
     timers.map((timer) =>
       before.timers.includes(timer)
         ? timer
@@ -44,7 +45,7 @@ export function timingPatches(right: number, actual: number): Patch[] {
     mistimed(`starts a timer that expires ${Math.abs(error)} ms ${side}`, (ms) => ms + error),
     {
       ...mistimed(`starts a timer that runs ${ratio} times as long`, (ms) => Math.round(ms * ratio)),
-      cost: 1.6,
+      cost: 0.1,
     },
   ];
 }

@@ -4,6 +4,8 @@ import { isSame } from "../../model/states.js";
 import type { Occasion } from "../course.js";
 import { followedBy, type Patch, undoing, type Variables } from "../patch.js";
 
+const LONG = 100;
+
 const varsOf = ({ vars }: Snapshot): Variables => vars as Variables;
 
 function areFlags(value: unknown): boolean {
@@ -75,5 +77,7 @@ function patchesOf(key: string, name: string, initial: unknown): Patch[] {
 export function variablePatches({ suite, machine }: Model, { path }: Occasion): Patch[] {
   const initial = varsOf(machine.start(path.parameters));
   const names = Object.entries<string>(suite.vocabulary?.variables ?? {});
-  return names.flatMap(([key, name]) => patchesOf(key, name, initial[key]));
+  const patches = names.flatMap(([key, name]) => patchesOf(key, name, initial[key]));
+  // A long trace allows too few experiments to refute a value that is made up.
+  return patches.filter(({ isShared }) => isShared || path.length < LONG);
 }

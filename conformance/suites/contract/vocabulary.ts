@@ -27,6 +27,10 @@ export interface Vocabulary<T extends Types = Types> {
   readonly quantities?: readonly Observable<T>[];
   /** The names of variables. Diagnosis guesses at no others. */
   readonly variables?: { readonly [Name in keyof T["vars"]]?: string };
+  /** The parameters and variables that conditions compare a number with. */
+  readonly bounds?: readonly string[];
+  /** True of an input that the table could not answer in useful time if it took a wrong row. */
+  isTooLarge?(at: Snapshot<T>, input: Fields): boolean;
   /** The clause of an action, by its name without qualifier, where it is not just its cell's. */
   readonly actions?: Readonly<Record<string, string>>;
   /** The clause that governs a decoded field. */

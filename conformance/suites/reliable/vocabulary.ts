@@ -58,6 +58,7 @@ export const senderVocabulary = {
         type === "send" ? (String(data).length / 2) % vars.maxDataLength : undefined,
     },
   ],
+  bounds: ["window", "maxRetries", "maxSduLength"],
   variables: {
     lastSent: "the Sequence Number",
     queue: "the segments that wait",
@@ -82,6 +83,7 @@ export const receiverVocabulary = {
         packetType === "data" ? (Number(sequence) - vars.expected) & 0xff : undefined,
     },
   ],
+  bounds: ["window", "maxRetries"],
   variables: {
     expected: "the start of the window",
     received: "the packets held",

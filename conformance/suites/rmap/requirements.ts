@@ -3,6 +3,9 @@ import type { Requirements } from "../contract/claims.js";
 export const requirements: Requirements = {
   checks: [
     { clause: "5.1", subject: "Every field, in commands and replies" },
+    { clause: "5.1.4.4", subject: "Reply Address Length", events: ["E44", "E45", "E46"] },
+    { clause: "5.1.7", subject: "Initiator Logical Address", events: ["E44", "E45", "E46"] },
+    { clause: "5.1.8", subject: "Transaction Identifier", events: ["E44", "E45", "E46"] },
     {
       clause: "5.2",
       subject: "Header CRC and Data CRC, checked and made",

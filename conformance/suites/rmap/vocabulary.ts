@@ -6,6 +6,7 @@ import type { Fields } from "../contract/wire.js";
 
 type At = Snapshot<RmapTarget>;
 
+const LONGEST_FAULTY_READ = 300;
 const BANK = 2 ** 32;
 
 /** Of the octets that a command reaches: the first address, and the one after the last. */
@@ -51,6 +52,9 @@ export const vocabulary: Vocabulary<RmapTarget> = {
     { name: "the command increments the address", of: (_, { code }) => code && String(code).endsWith("1") },
     { name: "the command asks for a reply", of: (_, { code }) => code && String(code)[2] === "1" },
   ],
+  bounds: ["memoryBase", "memorySize", "verifyBufferSize"],
+  // A read that meets a fault may end after any octet, and each way is a reply to compare with.
+  isTooLarge: ({ vars }, { length }) => vars.faults.length > 0 && Number(length) > LONGEST_FAULTY_READ,
   variables: { memory: "memory" },
   fields: {
     replyAddress: "5.1.6",

@@ -21,6 +21,7 @@ export const vocabulary: Vocabulary<SpwrRx> = {
       },
     },
   ],
+  bounds: [...receiverVocabulary.bounds, "room"],
   variables: {
     ...receiverVocabulary.variables,
     dataSoFar: "whether Data has come",

@@ -19,6 +19,7 @@ export const vocabulary: Vocabulary<SpwrTx> = {
         type === "send" ? String(data).length / 2 - vars.channel.maxSduLength : undefined,
     },
   ],
+  bounds: senderVocabulary.bounds,
   variables: { ...senderVocabulary.variables, masn: "the MASN", closePending: "the pending Close directive" },
   actions: {
     "Record MASN": "4.4.4.6",

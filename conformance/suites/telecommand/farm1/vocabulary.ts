@@ -73,6 +73,7 @@ export const vocabulary: Vocabulary<Farm1> = {
       of: ({ vars }, { frameType, ns }) => (frameType === "AD" ? (vars.vr - Number(ns)) & 0xff : undefined),
     },
   ],
+  bounds: ["positiveWidth", "negativeWidth"],
   variables: {
     vr: "V(R)",
     lockoutFlag: "Lockout_Flag",

@@ -1,0 +1,20 @@
+import { expect, test } from "vitest";
+import { drawMixtures, runMixture } from "../../../dist/conformance/tools/mixtures/mixture.js";
+import { scoreMixture } from "../../../dist/conformance/tools/mixtures/score.js";
+
+const firstOfEach = drawMixtures(6, 1);
+
+test.each(firstOfEach.map((mixture) => [mixture.machine, mixture.faults.join(", "), mixture]))(
+  "%s with %s has each fault named",
+  async (_, __, mixture) => {
+    const { visible, named, groups, falsePasses } = scoreMixture(mixture, await runMixture(mixture));
+    expect([named, falsePasses]).toEqual([visible, []]);
+    expect(groups.length).toBeLessThanOrEqual(visible.length + 1);
+  },
+);
+
+test("the score sees a fault that a report leaves out, and a faulty cell that it passes", async () => {
+  const mixture = { machine: "farm1", faults: ["bdUncountedInLockout", "setVrObeyedInLockout"] };
+  const report = await runMixture({ ...mixture, faults: mixture.faults.slice(1) });
+  expect(scoreMixture(mixture, report)).toMatchObject({ named: ["setVrObeyedInLockout"], falsePasses: ["S3/E6"] });
+});
