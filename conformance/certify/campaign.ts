@@ -6,7 +6,7 @@ import type { Test } from "../generate/plan.js";
 import { ENDED_EARLY, OUT_OF_TIME, type Selection } from "../generate/selection.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
-import { judge } from "../run/judge.js";
+import { type Judgement, judge } from "../run/judge.js";
 import type { Attempt, Session } from "../run/session.js";
 import { type Job, Ledger } from "./ledger.js";
 import { Schedule } from "./schedule.js";
@@ -29,6 +29,8 @@ export interface CampaignOptions extends Selection {
 interface Batch {
   readonly jobs: readonly Job[];
   readonly attempts: Promise<Attempt[]>;
+  /** Whether its adapter has hung since, with other batches in flight. */
+  mayBeShifted(): boolean;
 }
 
 const BATCH_STEPS = 2048;
@@ -49,6 +51,7 @@ export class Campaign {
   outOfTime = false;
   private batchSteps = 16;
   private turn = 0;
+  private hasFailure = false;
   private isUrgent = false;
   private resetFails = false;
   private diagnosed = performance.now();
@@ -104,8 +107,8 @@ export class Campaign {
   private async test(): Promise<void> {
     const flying: Batch[] = [];
     for (;;) {
-      // If an adapter swallows a request, the replies to one batch must not be taken for those to the one before.
-      const depth = this.sessions.some(({ hangs }) => hangs > 0) ? 1 : 3;
+      // After a swallowed request, the replies to one batch would be taken for those to the one before.
+      const depth = this.hasFailure ? 1 : 3;
       while (!this.isDiagnosisDue() && flying.length < depth * this.sessions.length) {
         const batch = this.launch(this.sessions[this.turn++ % this.sessions.length] as Session);
         if (!batch) break;
@@ -113,7 +116,7 @@ export class Campaign {
       }
       const batch = flying.shift();
       if (!batch) return;
-      await this.land(batch);
+      await this.land(batch, flying);
     }
   }
 
@@ -142,14 +145,25 @@ export class Campaign {
       jobs.push(next.job);
     }
     const paths = jobs.map(({ test }) => test.path);
-    return jobs.length > 0 ? { jobs, attempts: session.attempt(paths, text) } : undefined;
+    const { hangs } = session;
+    const isAlone = this.hasFailure;
+    const mayBeShifted = (): boolean => !isAlone && session.hangs > hangs;
+    return jobs.length > 0 ? { jobs, attempts: session.attempt(paths, text), mayBeShifted } : undefined;
   }
 
-  private async land({ jobs, attempts }: Batch): Promise<void> {
+  private async land({ jobs, attempts, mayBeShifted }: Batch, flying: readonly Batch[]): Promise<void> {
     const since = performance.now();
     const results = await attempts;
+    const judgements = results.map((attempt) => judge(this.model, attempt));
+    const hasFailure = judgements.some(({ failed }) => failed);
+    if (hasFailure && !this.hasFailure) await Promise.all(flying.map((batch) => batch.attempts));
+    this.hasFailure ||= hasFailure;
+    if (hasFailure && mayBeShifted() && !results.some(({ breakdown }) => breakdown)) {
+      this.schedule.again.push(...jobs);
+      return;
+    }
     for (const [at, attempt] of results.entries()) {
-      const failure = this.ledger.record(jobs[at] as Job, attempt);
+      const failure = this.ledger.record(jobs[at] as Job, attempt, judgements[at] as Judgement);
       if (!failure) continue;
       this.isUrgent ||=
         Boolean(this.options.bail) || failure.path.length === 1 || failure.symptoms.some(needsRestart);
@@ -161,7 +175,7 @@ export class Campaign {
   }
 
   private async diagnose(): Promise<void> {
-    this.takeFailures(this.sessions.flatMap(({ superseded }) => superseded.splice(0)));
+    this.takeFailures(this.sessions.flatMap((session) => session.takeSuperseded()));
     await this.diagnosis.examine(() => this.report("diagnosing"));
     this.ledger.settleWaiting();
     this.isUrgent = false;
@@ -175,9 +189,11 @@ export class Campaign {
 
   /** Attempts outside the plan meet no need, but their failures count. */
   private takeFailures(attempts: readonly Attempt[]): void {
-    for (const attempt of attempts.filter((one) => judge(this.model, one).failed)) {
+    for (const attempt of attempts) {
+      const judgement = judge(this.model, attempt);
+      if (!judgement.failed) continue;
       const test = { path: attempt.steps.at(-1) as Path, origin: "probe", progress: 0 };
-      this.ledger.record({ test, tries: Number.POSITIVE_INFINITY }, attempt);
+      this.ledger.record({ test, tries: Number.POSITIVE_INFINITY }, attempt, judgement);
     }
   }
 

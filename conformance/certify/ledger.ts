@@ -5,7 +5,7 @@ import type { Observation } from "../diagnose/observation.js";
 import type { Test } from "../generate/plan.js";
 import { ENDED_EARLY } from "../generate/selection.js";
 import type { Model } from "../model/model.js";
-import { judge } from "../run/judge.js";
+import type { Judgement } from "../run/judge.js";
 import type { Attempt } from "../run/session.js";
 import { BUSY } from "../run/stopwatch.js";
 import { Detours } from "./detours.js";
@@ -52,8 +52,7 @@ export class Ledger {
   }
 
   /** Gives the observation of a test that no known fault explains. */
-  record(job: Job, attempt: Attempt): Observation | undefined {
-    const { right, failed, unjudged } = judge(this.model, attempt);
+  record(job: Job, attempt: Attempt, { right, failed, unjudged }: Judgement): Observation | undefined {
     const from = job.test.aim?.node?.length ?? 0;
     const observation = failed ? this.diagnosis.noteFailure(attempt, from) : undefined;
     this.tests += 1;

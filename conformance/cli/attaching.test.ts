@@ -39,7 +39,7 @@ test.each([
 });
 
 /** The implementation's clock follows the wall's, `rate` times as fast, and each wait takes `extraMs` too long. */
-function onRealClock({ rate = 1, extraMs = 0 }) {
+function onRealClock({ rate = 1, extraMs = 0, timerToleranceMs = 120 }) {
   const twist = `(() => {
     let last = performance.now();
     return async (request, reply, handle) => {
@@ -51,7 +51,7 @@ function onRealClock({ rate = 1, extraMs = 0 }) {
       return { out: [...early, ...(request.in === "wait" ? [] : handle(request).out)] };
     };
   })()`;
-  return twisted("fop1", twist, { profile: { clock: "real", timerToleranceMs: 120 } }, false);
+  return twisted("fop1", twist, { profile: { clock: "real", timerToleranceMs } }, false);
 }
 
 const timed = ["fop1", "--level", "smoke", "--only", "S1/E16,S4/E17", "--profile"];
@@ -60,11 +60,15 @@ const pinned = () => saved("profile.json", { readings: { timerOnRetransmit: "no"
 // A loaded machine may make a run inconclusive, but not time after time.
 const patient = { retry: 3 };
 
-test("on the real clock an estimate comes first, and a sound implementation has no finding", patient, async () => {
-  const { stderr, report, text } = await certify([...timed, pinned()], onRealClock({}));
-  expect(stderr).toMatch(/^Estimated run time/);
-  expect([report.verdict, report.cells["S1/E16"]], text).toEqual(["partial", "pass"]);
-});
+test(
+  "on the real clock an estimate comes first, and a sound implementation has no finding",
+  patient,
+  async () => {
+    const { stderr, report, text } = await certify([...timed, pinned()], onRealClock({}));
+    expect(stderr).toMatch(/^Estimated run time/);
+    expect([report.verdict, report.cells["S1/E16"]], text).toEqual(["partial", "pass"]);
+  },
+);
 
 test("a timer that is far too slow is a finding", patient, async () => {
   const { report } = await certify([...timed, pinned(), "--bail"], onRealClock({ rate: 0.3 }));
@@ -72,7 +76,10 @@ test("a timer that is far too slow is a finding", patient, async () => {
 });
 
 test("a machine too busy to keep time makes the run inconclusive", async () => {
-  const { code, report } = await certify([...timed, pinned()], onRealClock({ extraMs: 500 }));
+  const { code, report } = await certify(
+    [...timed, pinned()],
+    onRealClock({ extraMs: 500, timerToleranceMs: 60 }),
+  );
   expect([code, report.undecided]).toEqual([3, [expect.stringContaining("too busy")]]);
 });
 

@@ -66,7 +66,9 @@ test.each([
   const { code, report, text } = await certify(quick, twisted("farm1", onRelease(what)));
   expect(code, text).toBe(1);
   expect(cellsWith(report, "fail"), text).toEqual(["S1/E10", "S2/E10", "S3/E10"]);
-  expect(cellsWith(report, "pass")).toHaveLength(29);
+  // The tests of the report in S1 and S3 use a release, which is not sent again.
+  expect(cellsWith(report, "untested")).toEqual(["S1/E11", "S3/E11"]);
+  expect(cellsWith(report, "pass")).toHaveLength(27);
   for (const words of [cause, '{"in":"buffer","free":true}', "last words"]) expect(text).toContain(words);
   expect(text).not.toMatch(NO_STACK);
 });

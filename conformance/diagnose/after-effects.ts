@@ -19,10 +19,10 @@ const HARMLESS = 20;
 /** Whether a patch would show on this trace in an implementation that has no other fault. */
 function showsAlone(
   { model }: Follower,
-  { path }: Observation,
+  { path, symptoms }: Observation,
   { trial: { guess }, seed, fit }: Hypothesis,
 ): boolean {
-  if (guess.kind !== "patch") return true;
+  if (guess.kind !== "patch" || symptoms.some(({ kind }) => kind === "state")) return true;
   const { step } = seed.path;
   if (!seed.place || step.cells.includes(seed.place)) {
     const occasion = new Occasion(undefined, seed.path, step, seed.place);
@@ -58,6 +58,17 @@ function isStateKnown({ deviation, trigger, precision }: Fault, occasion: Occasi
   return isClear(trigger, precision) && !trigger.some(isFailedCheck);
 }
 
+/** An output that is left out wherever it is due, and nothing else, says nothing about the state. */
+function isOmission({ deviation, trigger, precision }: Fault): boolean {
+  const isMissing = deviation.kind === "symptom" && deviation.symptom.kind === "missing";
+  return isMissing && conditionOf(trigger).length === 0 && isClear(trigger, precision);
+}
+
+/** A patch is taken to tell the whole of what happens, until an investigation shows otherwise. */
+function isTrusted({ deviation, afterEffects }: Fault): boolean {
+  return deviation.kind === "patch" && (afterEffects.size === 0 || deviation.leavesTimer === true);
+}
+
 /** Whether the same cell has been right time after time in this trace, although the fault had come before. */
 function isHarmlessSoFar(fault: Fault, last: Course): boolean {
   const same = stepsOf(last.parent).filter(({ step }) => step.cells[0] === last.step.cells[0]);
@@ -82,15 +93,16 @@ export function causeBefore(
     if (isHarmlessSoFar(fault, course)) continue;
     const isChecked = fault.trigger.some(isFailedCheck);
     const isVisible = fault.deviation.kind === "symptom" || isChecked;
+    if (isOmission(fault) && fault.afterEffects.size === 0) continue;
     const hasStruck = isVisible && fault.lastStruck(isChecked ? course : parent);
     if (hasStruck && records.hasPassed(here, (before) => !fault.lastStruck(before)))
       return { fault, onset: "visible" };
     const occasion = symptoms.some(isFatal) ? undefined : fault.lastTriggered(parent);
     if (!occasion) continue;
     const isFree = (before: Course | undefined): boolean => !fault.lastTriggered(before);
-    const isShown = isStateKnown(fault, occasion, course)
-      ? records.hasContrast(here, isFree)
-      : records.hasPassed(here, isFree);
+    const isKnown = isStateKnown(fault, occasion, course);
+    if (isKnown && isTrusted(fault)) continue;
+    const isShown = isKnown ? records.hasContrast(here, isFree) : records.hasPassed(here, isFree);
     if (isShown) return { fault, onset: "latent" };
   }
   return undefined;

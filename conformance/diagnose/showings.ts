@@ -79,7 +79,10 @@ class Search {
 
   best(): Showing | undefined {
     const showings = this.parts
-      .flatMap(({ witnesses, origin }) => [...(witnesses.get(this.cell) ?? []), ...(origin ? [origin.observation] : [])])
+      .flatMap(({ witnesses, origin }) => [
+        ...(witnesses.get(this.cell) ?? []),
+        ...(origin ? [origin.observation] : []),
+      ])
       .flatMap((one) => this.showingIn(one) ?? [])
       .filter((showing) => !this.isSuspect(showing));
     return showings.sort(
@@ -96,7 +99,9 @@ class Search {
     experiments.grant(isThorough ? STEPS.first : STEPS.further);
     const shownBy = (observation: Observation): Path | undefined => {
       const showing = this.showingIn(observation);
-      return showing && !this.isSuspect(showing) && this.company(showing) <= this.company(start) ? showing.expected.path : undefined;
+      return showing && !this.isSuspect(showing) && this.company(showing) <= this.company(start)
+        ? showing.expected.path
+        : undefined;
     };
     const couldShow = (path: Path): boolean => path.steps().some((step) => this.strikeAt(step) !== undefined);
     const predicted = await experiments.first(this.predicted(start), (one) => shownBy(one) !== undefined);
@@ -130,7 +135,11 @@ class Search {
   /** A trace far shorter than the one that shortening ended at is likely to show another fault that it meets. */
   private isSuspect(showing: Showing): boolean {
     const { origin } = showing.strike.fault;
-    return origin !== undefined && FAR_SHORTER * showing.expected.path.length < origin.path.length && this.company(showing) > 0;
+    return (
+      origin !== undefined &&
+      FAR_SHORTER * showing.expected.path.length < origin.path.length &&
+      this.company(showing) > 0
+    );
   }
 
   /** How much other faults have to do with a trace. They may have struck even where no reply shows it. */
@@ -229,7 +238,11 @@ function withoutRedundant(diagnosis: Diagnosis): readonly Fault[] {
   for (const root of roots) {
     if (searchesFor(diagnosis, faults, root).length > 0) continue;
     const others = faults.filter((fault) => fault.root !== root);
-    const rest = new Follower(diagnosis.known.model, others, []);
+    const rest = new Follower(
+      diagnosis.known.model,
+      others.filter(({ trigger }) => trigger.length > 0),
+      [],
+    );
     const explanations = [...root.witnesses.values()].flat().map((one) => rest.explain(one));
     if (explanations.some(({ failure }) => failure)) continue;
     const strikes = explanations.flatMap(({ courses }) => courses.flatMap((course) => course.strikes));

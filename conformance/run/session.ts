@@ -39,10 +39,10 @@ export class Session {
   restarts = 0;
   /** Why no more tests can be run. */
   halted: string | undefined;
-  /** Attempts that were made again, for the run to judge too: a failure in one may not have come twice. */
-  readonly superseded: Attempt[] = [];
+  private readonly superseded: Attempt[] = [];
   readonly limits: Limits;
   hangs = 0;
+  private hasConfirmedHang = false;
   private link: Promise<Link | undefined> | undefined;
   private history: Path[] = [];
   private lastLink: Link | undefined;
@@ -136,6 +136,14 @@ export class Session {
     return run;
   }
 
+  /** Attempts that were made again, for the run to judge too: a failure in one may not have come twice. */
+  takeSuperseded(): Attempt[] {
+    // A swallowed request is noticed only at the end of all that is in flight, in some other test.
+    const isMisplaced = ({ breakdown }: Attempt): boolean =>
+      breakdown?.kind === "hang" && this.hasConfirmedHang;
+    return this.superseded.splice(0).filter((attempt) => !isMisplaced(attempt));
+  }
+
   /** Lets the next test meet a new process. */
   async restart(): Promise<void> {
     await this.recovery;
@@ -165,6 +173,7 @@ export class Session {
       if (this.halted) return undefined;
       if (!exchange.breakdown) continue;
       this.restartAfter(exchange.breakdown);
+      this.hasConfirmedHang ||= exchange.breakdown.kind === "hang";
       return { steps, replies, offset: 0, breakdown: exchange.breakdown };
     }
     if (this.profile?.restartEachTest) {

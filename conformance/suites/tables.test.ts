@@ -5,7 +5,7 @@ import { index, isApplicable } from "../../machines/table/layout.js";
 import { sent } from "../../machines/table/leeway.js";
 import { Machine } from "../../machines/table/machine.js";
 import { snapshotOf, toXState } from "../../machines/table/xstate.js";
-import { edgesFrom, explore, keyOf } from "../generate/graph.js";
+import { edgesFrom, explore } from "../generate/graph.js";
 import { shortestTraces } from "../generate/smoke.js";
 import { sampleWalks, Walker } from "../generate/walks.js";
 import { Model } from "../model/model.js";
@@ -39,6 +39,14 @@ function counting({ machine }, faults) {
     machine.table,
     machine.options,
     index([...[...machine.layout.rowsOn.keys()].map(sentinel), ...machine.layout.rows]),
+  );
+}
+
+/** Requests are told apart by their ids and data, and states are not. */
+function keyOf({ state, vars, timers, now }) {
+  const running = timers.map(({ name, due }) => `${name}:${due - now}`);
+  return JSON.stringify([state, vars, running], (key, value) =>
+    /^(id|data)$|Id$/.test(key) ? value !== undefined : value,
   );
 }
 

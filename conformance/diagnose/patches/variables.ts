@@ -41,7 +41,8 @@ function kept(key: string, text: string, result: (before: unknown, after: unknow
   };
 }
 
-function assigned(key: string, text: string, result: (value: unknown) => unknown): Patch {
+function resetting(key: string, name: string, initial: unknown): Patch {
+  const text = `resets ${name}`;
   return {
     kind: "patch",
     key: text,
@@ -50,13 +51,13 @@ function assigned(key: string, text: string, result: (value: unknown) => unknown
     isOwner: ({ before, after }) => varsOf(before)[key] !== varsOf(after)[key],
     amend: (_, __, branch) =>
       followedBy(branch, (step) => {
-        varsOf(step)[key] = result(varsOf(step)[key]);
+        varsOf(step)[key] = initial;
       }),
   };
 }
 
 function patchesOf(key: string, name: string, initial: unknown): Patch[] {
-  const reset = assigned(key, `resets ${name}`, () => initial);
+  const reset = resetting(key, name, initial);
   if (areFlags(initial)) {
     return [
       kept(key, `does not set ${name}`, (before, after) => unless(true, before, after)),
@@ -64,20 +65,16 @@ function patchesOf(key: string, name: string, initial: unknown): Patch[] {
       reset,
     ];
   }
-  const all = [kept(key, `does not update ${name}`, (before) => before), reset];
-  if (typeof initial !== "number") return all;
-  return [
-    ...all,
-    assigned(key, `makes ${name} one too high`, (value) => Number(value) + 1),
-    assigned(key, `makes ${name} one too low`, (value) => Number(value) - 1),
-  ];
+  return [kept(key, `does not update ${name}`, (before) => before), reset];
 }
 
 /** The ways to leave a wrong value in one of the variables that the standard names. */
 export function variablePatches({ suite, machine }: Model, { path }: Occasion): Patch[] {
   const initial = varsOf(machine.start(path.parameters));
   const names = Object.entries<string>(suite.vocabulary?.variables ?? {});
-  const patches = names.flatMap(([key, name]) => patchesOf(key, name, initial[key]));
-  // A long trace allows too few experiments to refute a value that is made up.
-  return patches.filter(({ isShared }) => isShared || path.length < LONG);
+  // A long trace allows too few experiments to refute a reset, and code seldom resets a parameter.
+  const mayReset = (key: string): boolean => path.length < LONG && !(key in suite.claims.parameters);
+  return names.flatMap(([key, name]) =>
+    patchesOf(key, name, initial[key]).filter(({ isShared }) => isShared || mayReset(key)),
+  );
 }
