@@ -13,6 +13,7 @@ import { Observation } from "./observation.js";
 import { changes } from "./patched-step.js";
 import { tracesToOtherCells } from "./reach.js";
 import { Records, spread } from "./records.js";
+import { Revisions } from "./revisions.js";
 import { needsRestart } from "./symptoms.js";
 import { noteWitness } from "./witnesses.js";
 
@@ -41,8 +42,7 @@ export class Diagnosis implements Observer {
   readonly facts: Facts;
   /** The standard with the faults found so far. */
   known: Follower;
-  /** Counts the changes to what is known. */
-  version = 0;
+  private readonly revisions = new Revisions();
   private readonly model: Model;
   private readonly options: DiagnosisOptions;
   private readonly records: Records;
@@ -67,6 +67,11 @@ export class Diagnosis implements Observer {
 
   get faults(): readonly Fault[] {
     return this.known.faults;
+  }
+
+  /** Counts the changes to what is known. */
+  get version(): number {
+    return this.revisions.count;
   }
 
   /** Keeps a test that passed, as evidence against guesses. `from` is the index of its first step of interest. */
@@ -98,9 +103,8 @@ export class Diagnosis implements Observer {
     if (!observation.failed || last === this.version || (last !== undefined && !observation.isUnexplained))
       return;
     this.reviewed.set(observation, this.version);
-    observation.explanation = this.known.explain(observation);
-    if (this.records.has(observation)) this.records.add(observation, 0);
-    noteWitness(observation);
+    if (last !== undefined && !this.revisions.bearOn(observation, last)) return;
+    this.explain(observation);
   }
 
   /** The known fault that would strike in the last step of a planned trace. */
@@ -132,7 +136,8 @@ export class Diagnosis implements Observer {
       onProgress?.();
       const fault = this.isAfterEffect(failure) ? undefined : await this.investigate(failure);
       if (fault) this.known = new Follower(this.model, [...this.faults, fault]);
-      this.version += 1;
+      this.revisions.note(this.faults);
+      if (failure.isUnexplained) this.explain(failure);
     }
     for (const observation of this.backlog) this.review(observation);
   }
@@ -151,13 +156,19 @@ export class Diagnosis implements Observer {
     }
   }
 
+  private explain(failure: Observation): void {
+    failure.explanation = this.known.explain(failure);
+    if (this.records.has(failure)) this.records.add(failure, 0);
+    noteWitness(failure);
+  }
+
   private isAfterEffect(failure: Observation): boolean {
     const { length } = failure.path;
     const cause = this.options.keepsTrace ? undefined : causeBefore(this.known, this.records, failure);
     if (!cause) return false;
     attribute(failure, cause);
-    this.version += 1;
-    this.review(failure);
+    this.revisions.note(this.faults);
+    this.explain(failure);
     return !failure.isUnexplained || failure.path.length > length;
   }
 

@@ -1,6 +1,6 @@
 import type { Place } from "../../machines/table/layout.js";
 import type { Message } from "../../machines/table/table.js";
-import { actionName, isOctets } from "../model/cells.js";
+import { actionName, actionsOf, isOctets } from "../model/cells.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import type { Scalar } from "../profile/parameters.js";
@@ -49,7 +49,7 @@ function largestOctet(octets: string): number {
 }
 
 function actionsIn(place: Place | undefined): string[] {
-  return place?.branches.flatMap(({ actions }) => actions.map(actionName)) ?? [];
+  return actionsOf(place).map(actionName);
 }
 
 /** Longer octets are data, which a trigger does not test for equality. */

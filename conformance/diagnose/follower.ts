@@ -22,6 +22,7 @@ const MOST_COURSES = 16;
 /** These are tried first on a long test, in which strikes that do not show would multiply. */
 const FEW_COURSES = 2;
 const LONG = 24;
+const MANY_PATCHES = 6;
 
 const answers = new WeakMap<Model, (line: string) => Answer>();
 
@@ -36,6 +37,8 @@ export function answerAt(
   const line = replies[at];
   return isBroken || line === undefined ? breakdown : read(line);
 }
+
+const isChoice = ({ step, input }: Path): boolean => step.forked && input.type !== "wait";
 
 export const isOver = ({ strikes }: Course): boolean => strikes.some(({ isFinal }) => isFinal);
 
@@ -67,12 +70,16 @@ function distinct(courses: readonly Course[]): readonly Course[] {
 }
 
 /** The courses with the fewest strikes, and those in which faults struck most often when they could. */
-export function likeliest(courses: readonly Course[], most: number): readonly Course[] {
+export function likeliest(
+  courses: readonly Course[],
+  most: number,
+  keepsPlainest = false,
+): readonly Course[] {
   if (courses.length <= most) return courses;
   const fewest = fewestStrikes(courses)?.struck;
   const plainest = courses.filter(({ struck }) => struck === fewest);
   const others = courses.filter(({ struck }) => struck !== fewest).sort((a, b) => a.spared - b.spared);
-  return [...(fewest === 0 ? plainest : plainest.slice(0, most)), ...others.slice(0, most)];
+  return [...(keepsPlainest || fewest === 0 ? plainest : plainest.slice(0, most)), ...others.slice(0, most)];
 }
 
 /** Follows a test through the implementation's own table: the standard's, with the known faults. */
@@ -92,13 +99,14 @@ export class Follower {
 
   /** Accounts for a test, or for its first steps, with as few strikes as it can. */
   explain(observation: Observation, length: number = observation.steps.length): Explanation {
-    const isLong = length > LONG && this.patches.length > 0;
+    const isCrowded = this.patches.length > MANY_PATCHES;
+    const isLong = (length > LONG || isCrowded) && this.patches.length > 0;
     const hasChoice = this.model.machines.length > 1 || observation.steps.some(({ step }) => step.forked);
     if (isLong || hasChoice) {
       const quick = this.follow(observation, length, isLong ? FEW_COURSES : MOST_COURSES, true);
       if (!quick.failure && !quick.unjudged) return quick;
     }
-    return this.follow(observation, length, MOST_COURSES, false);
+    return this.follow(observation, length, isCrowded ? MOST_COURSES / 2 : MOST_COURSES, false);
   }
 
   private follow(observation: Observation, length: number, most: number, isQuick: boolean): Explanation {
@@ -107,7 +115,8 @@ export class Follower {
       const { courses: next, failure, unjudged } = this.advance(courses, observation, at, { isQuick });
       if (failure) return { courses: stepsOf(failure.course.parent), failure };
       if (next.length === 0) return { courses: stepsOf(fewestStrikes(courses)), unjudged };
-      courses = likeliest(next, most);
+      // The standard's own choices must all be kept, or a later step would seem wrong.
+      courses = likeliest(next, most, !isQuick && observation.steps.slice(0, at + 1).some(isChoice));
       if (next.every(isOver)) break;
     }
     return { courses: stepsOf(fewestStrikes(courses)) };

@@ -1,4 +1,5 @@
 import type { Occasion } from "./course.js";
+import { EVENT } from "./facts.js";
 import type { Fault } from "./fault.js";
 import { type Records, spread } from "./records.js";
 import { keyOf } from "./symptoms.js";
@@ -92,10 +93,22 @@ function hasSameWay(one: Fault, other: Fault): boolean {
   return Math.abs(a.length - b.length) <= NEAR && a.step.cells[0] === b.step.cells[0];
 }
 
+/** After damage, or an input that is not recognised, anything else that goes wrong at that very input is the same fault. */
+function isWithin(part: Fault, whole: Fault): boolean {
+  const row = whole.trigger.find(({ fact }) => fact === EVENT);
+  if (!row || conditionOf(whole.trigger).length > 0) return false;
+  if (part.deviation.kind === "damage")
+    return conditionOf(part.trigger).length === 0 && holdsAtAll(whole.trigger, part.occasions);
+  const isUnrecognised = whole.deviation.kind === "patch" && whole.deviation.hasChoice === true;
+  return isUnrecognised && part.occasions.every(({ path }) => path.step.cells[0]?.event === row.value);
+}
+
 function isOneFault(a: Fault, b: Fault, records: Records): boolean {
   if (isSameDeviation(a, b)) return true;
   return (
-    !a.endsTest && !b.endsTest && (hasSameConfusion(a, b) || hasSameWay(a, b) || hasSameInput(a, b, records))
+    !a.endsTest &&
+    !b.endsTest &&
+    (isWithin(a, b) || hasSameConfusion(a, b) || hasSameWay(a, b) || hasSameInput(a, b, records))
   );
 }
 

@@ -37,7 +37,9 @@ type Round = (typeof ROUNDS)[number];
 const MOST_FREE_FIELDS = 2;
 /** A hypothesis with less than this share of the best score is not looked at again. */
 const HOPELESS = 0.7;
-const COST_OF_A_CELL = 0.8;
+const COST_OF_A_CELL = 2;
+/** With more, each step of a trial is so slow that the last round is left out. */
+const MANY_FAULTS = 12;
 const REFINEMENTS = 3;
 const KEPT_FOR_EACH_STEP = 2;
 
@@ -169,8 +171,14 @@ function earlierIn(failure: Observation, { trial, seed }: Candidate): Occasion[]
 }
 
 /** Within the step that fails, a cell is the less suspect the further it lies from the one that answers for the output. */
-function remoteness({ known }: Evidence, { path, step, place }: Occasion, failure: Observation): number {
-  const answerable = blamed(known.model, step, failure.symptoms[0]);
+function remoteness(
+  { known }: Evidence,
+  { path, step, place }: Occasion,
+  failure: Observation,
+  { trigger }: Fit,
+): number {
+  const field = trigger.find(({ fact }) => fact.clause && fact.field)?.fact.field;
+  const answerable = blamed(known.model, step, field ? { field } : failure.symptoms[0]);
   if (path !== failure.path || path.input.type === "wait" || !place || !answerable) return 0;
   return COST_OF_A_CELL * Math.abs(step.cells.indexOf(place) - step.cells.indexOf(answerable));
 }
@@ -202,7 +210,8 @@ function weigh(evidence: Evidence, candidate: Candidate, failure: Observation, r
   const free = learn(lesson);
   const wide = isGrounded(trial, free) && !round.isLocal ? fitOf(lesson) : free;
   const fit = isGrounded(trial, wide) ? wide : fitOf({ ...lesson, given: row });
-  return { trial, seed, fit, score: fit.score / (1 + PRICE * (trial.guess.cost + remoteness(evidence, seed, failure))) };
+  const distance = trial.guess.kind === "patch" ? remoteness(evidence, seed, failure, fit) : 0;
+  return { trial, seed, fit, score: fit.score / (1 + PRICE * (trial.guess.cost + distance)) };
 }
 
 /** The best, and the best for each suspected step: little evidence should not decide where the fault lies. */
@@ -219,7 +228,7 @@ function survivors(sorted: readonly Hypothesis[], round: Round): Hypothesis[] {
 export function rank(evidence: Evidence, failure: Observation, all: readonly Candidate[]): Hypothesis[] {
   let candidates = all;
   let hypotheses: Hypothesis[] = [];
-  for (const round of ROUNDS) {
+  for (const round of evidence.known.faults.length > MANY_FAULTS ? ROUNDS.slice(0, -1) : ROUNDS) {
     const weighed = candidates.map((candidate) => weigh(evidence, candidate, failure, round));
     hypotheses = survivors(
       weighed.sort((a, b) => b.score - a.score),

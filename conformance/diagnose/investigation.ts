@@ -85,7 +85,6 @@ export class Investigation {
     const candidates = candidatesFor(this.setting.known, failure, measured);
     if (widens(this.setting, evidence, failure, candidates)) return undefined;
     const hypotheses = rank(evidence, failure, candidates);
-    (globalThis as any).DBG?.(failure, hypotheses);
     const [best] = hypotheses;
     if (!best) return this.asSeen(failure);
     if (needsKnownFault(known, failure, best) || joins(this.setting, hypotheses)) return undefined;

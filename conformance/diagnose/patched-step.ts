@@ -15,6 +15,8 @@ import { holds } from "./trigger.js";
 
 /** Patches multiply the results of a step, so only so many sets of them are tried. */
 const MOST_SETS = 12;
+/** A patched table may branch without end, above all when a timer runs that should not. */
+const MOST_OUTCOMES = { ofGuess: 12, ofFault: 300 };
 const SPARE_CELLS = 6;
 const SPARE_CELLS_IN_WAIT = 24;
 const RESTLESS = new Error("the patched table does not come to rest");
@@ -84,7 +86,7 @@ function outcomesOf(
   from: Course,
   path: Path,
   strikes: readonly Strike[],
-  isQuick: boolean,
+  { isQuick, effort }: Manner,
 ): Outcome[] {
   const { machines } = from;
   const isSound = from.struck === 0 && strikes.length === 0;
@@ -95,6 +97,8 @@ function outcomesOf(
   if (strikes.length === 0 && hasNoChoice && isAsPlanned(from, path)) return [{ machines, step: path.step }];
   try {
     const amend = isSound ? undefined : amendment(model, path, strikes);
+    const isGuess = effort !== undefined || path.input.type === "wait";
+    const most = isSound ? undefined : isGuess ? MOST_OUTCOMES.ofGuess : MOST_OUTCOMES.ofFault;
     const outcomes = isQuick
       ? [{ machines, step: (machines[0] as Machine).step(from.step, path.input, undefined, amend) }]
       : oracleOf(model).outcomes(
@@ -102,6 +106,7 @@ function outcomesOf(
           from.step,
           path.input,
           amend,
+          most,
         );
     for (const { step } of outcomes) model.review(from.step, step);
     return strikes.length > 0 ? outcomes.map(({ step }) => ({ machines, step })) : outcomes;
@@ -149,14 +154,15 @@ export function patchedSteps(
   patches: readonly Fault[],
   from: Course,
   path: Path,
-  { forced, isQuick = false, effort }: Manner,
+  manner: Manner,
 ): Course[] {
+  const { forced, effort } = manner;
   const results: (Outcome & { strikes: readonly Strike[] })[] = [];
   const sets: Strike[][] = [forced ? [forced] : []];
   const tried = new Set<string>();
   for (const strikes of sets) {
     const known = [...results];
-    for (const outcome of outcomesOf(model, from, path, strikes, isQuick)) {
+    for (const outcome of outcomesOf(model, from, path, strikes, manner)) {
       effort?.count(path, outcome.step);
       if (known.some(({ step }) => isSameResult(step, outcome.step))) continue;
       results.push({ ...outcome, strikes });

@@ -246,13 +246,6 @@ function withoutRedundant(diagnosis: Diagnosis): readonly Fault[] {
     const explanations = [...root.witnesses.values()].flat().map((one) => rest.explain(one));
     if (explanations.some(({ failure }) => failure)) continue;
     const strikes = explanations.flatMap(({ courses }) => courses.flatMap((course) => course.strikes));
-    (globalThis as any).DBG &&
-      console.log(
-        "REDUNDANT",
-        root.deviation.key,
-        explanations.map((e) => e.unjudged + " " + e.courses.length),
-        strikes.at(-1)?.fault.deviation.key,
-      );
     root.partOf = strikes.at(-1)?.fault;
     faults = others;
   }
@@ -284,7 +277,6 @@ export async function showingsOf(
     const beside = searchesFor(diagnosis, faults, root);
     const own = faults.filter((fault) => fault.root === root);
     const found = beside.length > 0 ? beside : searchesFor(diagnosis, own, root);
-    if (found.length === 0) (globalThis as any).DBG && console.log("LOST", root.deviation.key);
     const chosen = found.filter(([, { cell }]) => cells?.has(cell) ?? true);
     const showings: Showing[] = [];
     for (const [search, showing] of chosen.length > 0 ? chosen : found.slice(0, 1))

@@ -1,5 +1,6 @@
 import type { Place } from "../../machines/table/layout.js";
 import type { Step } from "../../machines/table/step.js";
+import type { Action, Types } from "../../machines/table/table.js";
 import type { Model } from "./model.js";
 
 /** What is wrong with an output: its index among those expected, and the field or kind of difference. */
@@ -36,6 +37,16 @@ export function placesOf(model: Model, step: Step): readonly (Place | undefined)
 /** The cells that a step passes, as a key. */
 export function routeOf({ cells }: Step): string {
   return cells.map(({ id }) => id).join();
+}
+
+const actions = new WeakMap<Place, readonly Action<Types>[]>();
+
+/** The actions of all the branches of a cell. */
+export function actionsOf(place: Place | undefined): readonly Action<Types>[] {
+  if (!place) return [];
+  const all = actions.get(place) ?? place.branches.flatMap((branch) => branch.actions);
+  actions.set(place, all);
+  return all;
 }
 
 /** An action's name without its qualifier, so that every Alert is one action. */

@@ -21,8 +21,6 @@ export interface World extends Outcome {
 }
 
 const MOST_WORLDS = 5000;
-/** An amended table is a guess, and may branch without end. */
-const MOST_AMENDED = 12;
 const TAKEN_KEPT = 256;
 /** Up to this many worlds are compared in pairs, which is cheaper than naming each. */
 const FEW = 8;
@@ -51,8 +49,13 @@ export class Oracle {
   }
 
   /** Every result that the table allows for an input, the specification's own first. */
-  outcomes(machines: readonly Machine[], from: Snapshot, input: Message, amend?: Amend): Outcome[] {
-    const most = amend ? MOST_AMENDED : MOST_WORLDS;
+  outcomes(
+    machines: readonly Machine[],
+    from: Snapshot,
+    input: Message,
+    amend?: Amend,
+    most = MOST_WORLDS,
+  ): Outcome[] {
     const stepsOf = (machine: Machine): Step[] => {
       const first = machine.step(from, input, undefined, amend);
       if (!first.forked) return [first];

@@ -2,14 +2,10 @@ import type { LaidRow, Place } from "../../../machines/table/layout.js";
 import { branchOf } from "../../../machines/table/machine.js";
 import type { Step } from "../../../machines/table/step.js";
 import type { Action, Types } from "../../../machines/table/table.js";
-import { actionName } from "../../model/cells.js";
+import { actionName, actionsOf } from "../../model/cells.js";
 import type { Model } from "../../model/model.js";
 import type { Occasion } from "../course.js";
 import { type AnyBranch, DEAF_TO, followedBy, IGNORE, type Patch, type Variables } from "../patch.js";
-
-function actionsOf(place: Place | undefined): Action<Types>[] {
-  return place?.branches.flatMap(({ actions }) => actions) ?? [];
-}
 
 /** Whether one wrong condition is enough to select this row. */
 function isNear(row: LaidRow, step: Step): boolean {
@@ -57,14 +53,20 @@ function dropped(name: string): Patch {
   };
 }
 
-/** The actions that rows on this input have, and those that serve several inputs. */
-function added({ machine: { layout } }: Model, on: string): Patch[] {
+/** The actions of this row, those that several rows on this input share, and those that serve several inputs. */
+function added({ machine: { layout } }: Model, on: string, event: string | undefined): Patch[] {
+  const isLikely = (action: Action<Types>): boolean => {
+    const events = new Set(
+      layout.places.filter((place) => actionsOf(place).includes(action)).map((place) => place.event),
+    );
+    return events.size > 1 || events.has(event ?? "");
+  };
   const inputs = new Map<Action<Types>, Set<string>>();
   for (const place of layout.places)
     for (const action of actionsOf(place))
       inputs.set(action, (inputs.get(action) ?? new Set()).add(place.row.on));
   return [...inputs]
-    .filter(([, its]) => its.has(on) || its.size > 1)
+    .filter(([action, its]) => (its.has(on) || its.size > 1) && isLikely(action))
     .map(([action, its]) => ({
       kind: "patch",
       key: `add ${action.name}`,
@@ -148,6 +150,6 @@ export function cellPatches(model: Model, { place, path }: Occasion): Patch[] {
     ignored,
     deafTo(path.input.type),
     ...wrongColumns(model),
-    ...added(model, on),
+    ...added(model, on, place?.event),
   ];
 }
