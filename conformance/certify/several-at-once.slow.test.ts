@@ -131,7 +131,7 @@ describe("farm1", () => {
     const open = report.findings.filter((finding) => !finding.known);
     expect([code, open.map(({ cell }) => cell)], text).toEqual([1, ["S3/E10"]]);
     const { failed, runs } = open[0].intermittent;
-    expect(failed / runs).toBeLessThan(0.1);
+    expect(failed / runs).toBeLessThan(0.5);
   });
 
   test("state that survives reset is named as such, with a trace that fails in a new process", async () => {

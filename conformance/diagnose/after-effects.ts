@@ -15,6 +15,9 @@ import { isFatal, needsRestart, type Symptom } from "./symptoms.js";
 import { conditionOf, isClear, isFailedCheck } from "./trigger.js";
 
 const HARMLESS = 20;
+const MANY_FAULTS = 10;
+/** The cost of a patch that adds what the cell has not. */
+const CONTRIVED = 1.8;
 
 /** Whether a patch would show on this trace in an implementation that has no other fault. */
 function showsAlone(
@@ -51,22 +54,21 @@ function hasWaitAfter({ path }: Occasion, last: Course): boolean {
   );
 }
 
-/** Whether the state after this occasion is more than a guess. It is for a patch, until a timer that it left expires. */
-function isStateKnown({ deviation, trigger, precision }: Fault, occasion: Occasion, last: Course): boolean {
-  if (deviation.kind !== "patch") return conditionOf(trigger).length === 0;
+/** A patch is taken to tell the whole of what happens, until it has after-effects or a timer that it left expires. */
+function isTrusted(
+  { deviation, trigger, precision, afterEffects }: Fault,
+  occasion: Occasion,
+  last: Course,
+): boolean {
+  if (deviation.kind !== "patch" || trigger.some(isFailedCheck)) return false;
   if (deviation.leavesTimer) return !hasWaitAfter(occasion, last);
-  return isClear(trigger, precision) && !trigger.some(isFailedCheck);
+  return afterEffects.size === 0 && isClear(trigger, precision);
 }
 
 /** An output that is left out wherever it is due, and nothing else, says nothing about the state. */
 function isOmission({ deviation, trigger, precision }: Fault): boolean {
   const isMissing = deviation.kind === "symptom" && deviation.symptom.kind === "missing";
   return isMissing && conditionOf(trigger).length === 0 && isClear(trigger, precision);
-}
-
-/** A patch is taken to tell the whole of what happens, until an investigation shows otherwise. */
-function isTrusted({ deviation, afterEffects }: Fault): boolean {
-  return deviation.kind === "patch" && (afterEffects.size === 0 || deviation.leavesTimer === true);
 }
 
 /** Whether the same cell has been right time after time in this trace, although the fault had come before. */
@@ -100,12 +102,33 @@ export function causeBefore(
     const occasion = symptoms.some(isFatal) ? undefined : fault.lastTriggered(parent);
     if (!occasion) continue;
     const isFree = (before: Course | undefined): boolean => !fault.lastTriggered(before);
-    const isKnown = isStateKnown(fault, occasion, course);
-    if (isKnown && isTrusted(fault)) continue;
-    const isShown = isKnown ? records.hasContrast(here, isFree) : records.hasPassed(here, isFree);
+    if (isTrusted(fault, occasion, course)) continue;
+    // Many traces have a trigger that is only a cell, so there the step that was right must be more alike.
+    const isCommon =
+      conditionOf(fault.trigger).length === 0 &&
+      !(fault.deviation.kind === "patch" && fault.deviation.leavesTimer);
+    const isShown = isCommon ? records.hasContrast(here, isFree) : records.hasPassed(here, isFree);
     if (isShown) return { fault, onset: "latent" };
   }
   return undefined;
+}
+
+/** Among many faults, a contrived explanation behind one of them is less likely than an after-effect of it. */
+function likelierCause(
+  { faults }: Follower,
+  failure: Observation,
+  { fit, trial }: Hypothesis,
+): Fault | undefined {
+  const isPlain = isClear(fit.trigger, fit.precision) && conditionOf(fit.trigger).length === 0;
+  const isModest = trial.guess.kind === "symptom" || trial.guess.cost < CONTRIVED;
+  if (faults.length < MANY_FAULTS || (isPlain && isModest)) return undefined;
+  const before = failure.explanation.failure?.course.parent;
+  const suspects = faults.flatMap((fault) => {
+    const occasion =
+      fault.deviation.kind === "leftover" || isOmission(fault) ? undefined : fault.lastTriggered(before);
+    return occasion ? [{ fault, at: occasion.path.length }] : [];
+  });
+  return suspects.sort((a, b) => b.at - a.at)[0]?.fault;
 }
 
 /** Takes a failure for an after-effect if even its best explanation needs a known fault to come before. */
@@ -119,7 +142,12 @@ export function needsKnownFault(known: Follower, failure: Observation, hypothesi
   const isRepeat = (one: Fault): boolean =>
     one.deviation.key === hypothesis.trial.guess.key &&
     one.triggeredIn(seed.before, seed.path, seed.step) !== undefined;
-  const fault = history?.fault ?? misread?.fault ?? needed?.fault ?? known.faults.find(isRepeat);
+  const fault =
+    history?.fault ??
+    misread?.fault ??
+    needed?.fault ??
+    known.faults.find(isRepeat) ??
+    likelierCause(known, failure, hypothesis);
   if (!fault) return false;
   const onset = fault.lastTriggered(failure.explanation.failure?.course) ? "latent" : "visible";
   attribute(failure, { fault, onset });

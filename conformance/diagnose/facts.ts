@@ -164,7 +164,7 @@ export class Facts {
 
   private ofParameter(name: string): Fact {
     const of: Fact["of"] = ({ path }) => this.fieldsOf(path)[name] ?? path.parameters[name];
-    return { name, role: "value", cost: 1.3, of };
+    return { name, role: "value", cost: 0.8, of };
   }
 }
 

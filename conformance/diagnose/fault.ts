@@ -7,8 +7,8 @@ import type { Observation } from "./observation.js";
 import { occasionsFor } from "./occasions.js";
 import type { Patch } from "./patch.js";
 import { changes } from "./patched-step.js";
-import { isFatal, isKeyOfBreakdown, type Mismatch } from "./symptoms.js";
-import { conditionOf, fittedTo, holds, isTrue, type Trigger } from "./trigger.js";
+import { isFatal, isKeyOfBreakdown, type Mismatch, type Symptom } from "./symptoms.js";
+import { conditionOf, fittedTo, holds, isFailedCheck, isTrue, type Trigger } from "./trigger.js";
 
 /** Nothing shows at once, and no patch predicts what shows later. */
 export interface Damage {
@@ -48,6 +48,13 @@ export interface Rate {
 /** Whether an after-effect comes after a strike that some reply showed, or also after one that none did. */
 export type Onset = "visible" | "latent";
 
+/** The failure from which a fault was first found, as it stood then. */
+export interface Origin {
+  readonly observation: Observation;
+  readonly path: Path;
+  readonly symptom: Symptom | undefined;
+}
+
 /** A deviation, and the trigger under which the implementation shows it. */
 export class Fault {
   readonly deviation: Deviation;
@@ -56,8 +63,7 @@ export class Fault {
   readonly firstTrigger: Trigger;
   /** Terms that were true at its first occasions, but are not asked of later ones. */
   circumstances: Trigger = [];
-  /** The shortest trace on which it was first found. */
-  origin: { readonly observation: Observation; readonly path: Path } | undefined;
+  origin: Origin | undefined;
   /** The share of the occasions with its trigger at which it was seen. */
   precision = 1;
   /** The keys of the symptoms that were shown to follow from its trigger, in later steps. */
@@ -160,6 +166,9 @@ export class Fault {
   /** The cell that answers for a strike. An input that is no event is named by its state and type. */
   cellAt({ place, step, path, from }: Occasion): string {
     if (this.deviation.kind === "leftover") return `${step.state}/${path.input.type}`;
+    // An invalid input belongs to its own row, whichever it was taken for.
+    const invalid = this.trigger.some(isFailedCheck) ? blamed(this.model, path.step) : undefined;
+    if (invalid) return `${from.state}/${invalid.event}`;
     const byField = this.deviation.kind === "symptom" && !this.deviation.symptom.field;
     const field = byField
       ? this.trigger.find(({ fact }) => fact.clause && fact.field)?.fact.field

@@ -55,13 +55,24 @@ function kindOf({ deviation }: Fault): string {
     : deviation.key;
 }
 
+function hasSameReason(a: Fault, b: Fault): boolean {
+  const isReason = (term: Term): boolean =>
+    isClear([term], 1) && term.relation === "=" && holdsAtAll([term], b.occasions);
+  return conditionOf(a.trigger).some(isReason);
+}
+
+/** One output is missing for one reason, however that is explained. */
+function hasSameOmission(a: Fault, b: Fault): boolean {
+  const [one, other] = [a.origin?.symptom, b.origin?.symptom];
+  return (
+    one?.kind === "missing" && other?.kind === "missing" && one.type === other.type && hasSameReason(a, b)
+  );
+}
+
 /** The same deviation, for the same reason or in the same cell for no clear one. */
 function isSameDeviation(a: Fault, b: Fault): boolean {
   if (kindOf(a) !== kindOf(b) || a.deviation.kind === "damage") return false;
-  const isReason = (term: Term): boolean =>
-    isClear([term], 1) && term.relation === "=" && holdsAtAll([term], b.occasions);
-  if (conditionOf(a.trigger).some(isReason) || (a.deviation.kind === "patch" && a.deviation.leavesTimer))
-    return true;
+  if (hasSameReason(a, b) || (a.deviation.kind === "patch" && a.deviation.leavesTimer)) return true;
   const sharesCell = [...a.witnesses.keys()].some((cell) => b.witnesses.has(cell));
   return sharesCell && !isClear(a.trigger, a.precision);
 }
@@ -105,11 +116,8 @@ function isWithin(part: Fault, whole: Fault): boolean {
 
 function isOneFault(a: Fault, b: Fault, records: Records): boolean {
   if (isSameDeviation(a, b)) return true;
-  return (
-    !a.endsTest &&
-    !b.endsTest &&
-    (isWithin(a, b) || hasSameConfusion(a, b) || hasSameWay(a, b) || hasSameInput(a, b, records))
-  );
+  const signs = [isWithin, hasSameOmission, hasSameConfusion, hasSameWay];
+  return !a.endsTest && !b.endsTest && (signs.some((sign) => sign(a, b)) || hasSameInput(a, b, records));
 }
 
 /** Joins faults that only their whole evidence shows to be one. Checks and what does not repeat stay apart. */

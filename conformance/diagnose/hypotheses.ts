@@ -1,6 +1,7 @@
 import { blamed, placesOf } from "../model/cells.js";
+import { earlierIn, refutedIn } from "./counterexamples.js";
 import { Occasion } from "./course.js";
-import { EVENT, type Fact, type Facts, readFact, STATE } from "./facts.js";
+import { EVENT, type Fact, type Facts, factsOf, readFact, STATE } from "./facts.js";
 import { Fault } from "./fault.js";
 import type { Follower } from "./follower.js";
 import { historyOf } from "./history.js";
@@ -34,6 +35,7 @@ const ROUNDS = [
   { failures: 240, counterexamples: 300, isLocal: false, kept: 4 },
 ];
 type Round = (typeof ROUNDS)[number];
+const SHALLOW = 4;
 const MOST_FREE_FIELDS = 2;
 /** A hypothesis with less than this share of the best score is not looked at again. */
 const HOPELESS = 0.7;
@@ -52,6 +54,8 @@ export interface Evidence {
   readonly others: readonly Observation[];
   /** The parameters that were seen to matter. */
   readonly telling: readonly string[];
+  /** The same trace with other parameters, where it passed. */
+  readonly passed?: readonly Observation[];
   /** A fault that shows only now and then has counterexamples everywhere, so only its cell is learnt. */
   readonly isIntermittent?: boolean;
 }
@@ -59,6 +63,8 @@ export interface Evidence {
 /** The candidate with some fields left free, if it predicts the rest of the reply and the table does not. */
 function loosely(known: Follower, failure: Observation, { trial: { guess }, seed }: Candidate): Candidate[] {
   if (guess.kind !== "patch" || !seed.before || seed.path !== failure.path) return [];
+  // Deep in a trace, a valid input is more likely to meet a wrong state than to be taken for another.
+  if (seed.path.length > SHALLOW && factsOf(known.model).failedChecks(seed).length === 0) return [];
   const forced = { fault: new Fault(known.model, guess, [termAt(EVENT, seed)]), occasion: seed };
   const left =
     known.advance([seed.before], failure, seed.path.length - 1, { forced }).failure?.symptoms ?? [];
@@ -159,17 +165,6 @@ export function sampleOf(failures: readonly Observation[], count: number): Obser
   return [...spread(others, count), ...spread(bulky, Math.ceil(count / 100))];
 }
 
-/** On a long trace, the steps just before the suspect show best where its trigger begins. */
-function earlierIn(failure: Observation, { trial, seed }: Candidate): Occasion[] {
-  const courses = failure.explanation.courses.slice(0, seed.path.length - 1);
-  const earlier = courses.length > LOOK_BACK ? courses.slice(-LOOK_BACK) : [];
-  return earlier.flatMap((course) =>
-    trial
-      .occasionsIn(course, [termAt(EVENT, seed)])
-      .filter((occasion) => trial.isRefuted(failure, course, occasion)),
-  );
-}
-
 /** Within the step that fails, a cell is the less suspect the further it lies from the one that answers for the output. */
 function remoteness(
   { known }: Evidence,
@@ -180,7 +175,9 @@ function remoteness(
   const field = trigger.find(({ fact }) => fact.clause && fact.field)?.fact.field;
   const answerable = blamed(known.model, step, field ? { field } : failure.symptoms[0]);
   if (path !== failure.path || path.input.type === "wait" || !place || !answerable) return 0;
-  return COST_OF_A_CELL * Math.abs(step.cells.indexOf(place) - step.cells.indexOf(answerable));
+  const cost = COST_OF_A_CELL * Math.abs(step.cells.indexOf(place) - step.cells.indexOf(answerable));
+  // A value may have been set in any cell on the way.
+  return failure.symptoms[0]?.field ? Math.min(cost, COST_OF_A_CELL / 2) : cost;
 }
 
 function weigh(evidence: Evidence, candidate: Candidate, failure: Observation, round: Round): Hypothesis {
@@ -194,6 +191,7 @@ function weigh(evidence: Evidence, candidate: Candidate, failure: Observation, r
   const examples = [own, ...trial.examplesIn([...sample], round.isLocal ? row : given)];
   const counterexamples = [
     ...earlierIn(failure, candidate),
+    ...refutedIn(evidence.passed ?? [], candidate),
     ...records.counterexamples(trial, [termAt(STATE, seed), ...row], round.counterexamples / 2),
     ...records.counterexamples(trial, round.isLocal ? row : given, round.counterexamples / 2),
   ];

@@ -79,9 +79,9 @@ export class Investigation {
     }
     const interference = mayShorten && (await this.interferenceIn(shortest));
     if (interference) return interference;
-    const { near, measured, telling } = await this.vary(shortest.path);
+    const { near, measured, ...parameters } = await this.vary(shortest.path);
     const failure = mayShorten ? this.plainest([shortest, ...near], shortest.path.length) : original;
-    const evidence = { ...this.evidence(near), telling };
+    const evidence = { ...this.evidence(near), ...parameters };
     const candidates = candidatesFor(this.setting.known, failure, measured);
     if (widens(this.setting, evidence, failure, candidates)) return undefined;
     const hypotheses = rank(evidence, failure, candidates);
@@ -171,7 +171,7 @@ export class Investigation {
 
   private async vary(
     path: Path,
-  ): Promise<{ near: Observation[]; measured: Patch[]; telling: readonly string[] }> {
+  ): Promise<Pick<Evidence, "near" | "telling" | "passed"> & { measured: Patch[] }> {
     const { experiments } = this.setting;
     if (needsRestart(this.symptom) && this.symptom.kind !== "crash")
       return { near: [], measured: [], telling: [] };
@@ -183,7 +183,8 @@ export class Investigation {
     const { observations, telling } = await varyParameters(experiments, path);
     const near = [...around, ...inputs, ...observations].filter(({ isUnexplained }) => isUnexplained);
     this.grant(STEPS.parameters);
-    return { near, telling, measured: await measureTimer(experiments, path) };
+    const passed = observations.filter(({ failed }) => !failed);
+    return { near, telling, passed, measured: await measureTimer(experiments, path) };
   }
 
   /** Of the failures like this one, that with the least in it that is rare. */
@@ -226,7 +227,7 @@ export class Investigation {
     const fault = damage?.fault ?? new Fault(known.model, trial.guess, needed);
     fault.circumstances = damage ? [] : trigger.filter((term) => !needed.includes(term));
     fault.precision = fit.precision;
-    fault.origin = { observation: failure, path: failure.path };
+    fault.origin = { observation: failure, path: failure.path, symptom: failure.symptoms[0] };
     const rivals = others.filter((other) => other.seed.path !== seed.path && other.score > RIVAL * score);
     fault.alike = damage ? [] : [...new Set(rivals.map((other) => fault.cellAt(other.seed)))];
     const occasions = damage?.examples ?? fit.covered.flatMap((example) => example.occasions);

@@ -10,6 +10,8 @@ import { spread } from "./records.js";
 
 const SUSPECTS = 8;
 const OTHER_WAYS = 6;
+/** Larger values of a parameter can make a trace slow. */
+const LARGEST = 1024;
 const MOST_HALVINGS = 24;
 
 const endsAs = (path: Path) => (other: Path) => routeOf(other.step) === routeOf(path.step);
@@ -117,7 +119,7 @@ export async function varyParameters(experiments: Experiments, path: Path): Prom
     const allowed = model.profile.parameters[name] ?? legal;
     if (timer) continue;
     const extremes = isRange(allowed)
-      ? [allowed.min, Math.min(allowed.max, usual ?? allowed.max)]
+      ? [allowed.min, allowed.max <= LARGEST ? allowed.max : Math.min(allowed.max, usual ?? allowed.max)]
       : allowed.slice(0, 4);
     for (const extreme of extremes.filter((other) => other !== value)) {
       if (!(await passesWith(extreme))) continue;
