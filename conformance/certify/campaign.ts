@@ -1,6 +1,7 @@
 import { Diagnosis } from "../diagnose/diagnosis.js";
 import type { Fault } from "../diagnose/fault.js";
-import { type Showing, showingsOf } from "../diagnose/showings.js";
+import type { Showing } from "../diagnose/showing-search.js";
+import { showingsOf } from "../diagnose/showings.js";
 import { needsRestart } from "../diagnose/symptoms.js";
 import type { Test } from "../generate/plan.js";
 import { ENDED_EARLY, OUT_OF_TIME, type Selection } from "../generate/selection.js";

@@ -119,7 +119,7 @@ function likelierCause(
   failure: Observation,
   { fit, trial }: Hypothesis,
 ): Fault | undefined {
-  const isPlain = isClear(fit.trigger, fit.precision) && conditionOf(fit.trigger).length === 0;
+  const isPlain = isClear(fit.trigger, fit.precision) && conditionOf(fit.trigger).length <= 1;
   const isModest = trial.guess.kind === "symptom" || trial.guess.cost < CONTRIVED;
   if (faults.length < MANY_FAULTS || (isPlain && isModest)) return undefined;
   const before = failure.explanation.failure?.course.parent;

@@ -165,7 +165,8 @@ export class Diagnosis implements Observer {
   private isAfterEffect(failure: Observation): boolean {
     const { length } = failure.path;
     const cause = this.options.keepsTrace ? undefined : causeBefore(this.known, this.records, failure);
-    if (!cause) return false;
+    // Most tests end in a wait, so only a shortened trace tells whether the timer matters.
+    if (!cause || (cause.fault.deviation.kind === "patch" && cause.fault.deviation.leavesTimer)) return false;
     attribute(failure, cause);
     this.revisions.note(this.faults);
     this.explain(failure);

@@ -15,7 +15,7 @@ import { variablePatches } from "./patches/variables.js";
 import { type Records, spread } from "./records.js";
 import { isFatal, mismatchesFor } from "./symptoms.js";
 import { coursesOf, type Guess, LOOK_BACK, Trial } from "./trial.js";
-import { type Term, type Trigger, termAt } from "./trigger.js";
+import { conditionOf, type Term, type Trigger, termAt } from "./trigger.js";
 
 /** A deviation at one occasion of a failure, which would explain that failure. */
 export interface Candidate {
@@ -35,6 +35,7 @@ const ROUNDS = [
   { failures: 240, counterexamples: 300, isLocal: false, kept: 4 },
 ];
 type Round = (typeof ROUNDS)[number];
+const CONTRIVED = 0.3;
 const SHALLOW = 4;
 const MOST_FREE_FIELDS = 2;
 /** A hypothesis with less than this share of the best score is not looked at again. */
@@ -209,7 +210,14 @@ function weigh(evidence: Evidence, candidate: Candidate, failure: Observation, r
   const wide = isGrounded(trial, free) && !round.isLocal ? fitOf(lesson) : free;
   const fit = isGrounded(trial, wide) ? wide : fitOf({ ...lesson, given: row });
   const distance = trial.guess.kind === "patch" ? remoteness(evidence, seed, failure, fit) : 0;
-  return { trial, seed, fit, score: fit.score / (1 + PRICE * (trial.guess.cost + distance)) };
+  const isContrived =
+    trial.guess.kind === "patch" && trial.guess.isUnconditional && conditionOf(fit.trigger).length > 0;
+  return {
+    trial,
+    seed,
+    fit,
+    score: ((isContrived ? CONTRIVED : 1) * fit.score) / (1 + PRICE * (trial.guess.cost + distance)),
+  };
 }
 
 /** The best, and the best for each suspected step: little evidence should not decide where the fault lies. */

@@ -72,7 +72,7 @@ export class Investigation {
     const shortest = mayShorten
       ? await shorten(experiments, original, { shownBy, isThorough: false })
       : original;
-    const cause = shortest === original ? undefined : causeBefore(known, records, shortest);
+    const cause = mayShorten && causeBefore(known, records, shortest);
     if (cause) {
       attribute(shortest, cause);
       return undefined;

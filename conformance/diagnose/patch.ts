@@ -22,6 +22,10 @@ export interface Patch {
   readonly isShared?: boolean;
   /** Nothing that several rows share could bring it about. */
   readonly isOfOneRow?: boolean;
+  /** With a condition it would explain almost anything. */
+  readonly isUnconditional?: boolean;
+  /** The action that `text` speaks of. */
+  readonly action?: string;
   /** A timer runs on that should not. */
   readonly leavesTimer?: boolean;
   /** How unlikely it is. */

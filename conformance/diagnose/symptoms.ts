@@ -134,12 +134,12 @@ export function siteOf(
   { symptom, isLoose }: Mismatch,
   step: Step,
   parameters: Parameters,
-): { place: Place | undefined } | undefined {
+): { place: Place | undefined; expected?: number } | undefined {
   const { kind, type, field, detail } = symptom;
   if (symptom.expected === undefined) return { place: blamed(model, step, { kind }) };
   const expected = step.outputs.findIndex((output) => {
     if (output.type !== type || leewayOf(output)?.optional) return false;
     return kind !== "missing" || isLoose || namesIn(model, output, parameters) === detail;
   });
-  return expected < 0 ? undefined : { place: blamed(model, step, { kind, field, expected }) };
+  return expected < 0 ? undefined : { place: blamed(model, step, { kind, field, expected }), expected };
 }

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { type Effect, effectsAt } from "../diagnose/effects.js";
 import type { Fault } from "../diagnose/fault.js";
-import type { Showing } from "../diagnose/showings.js";
-import type { Mismatch } from "../diagnose/symptoms.js";
+import type { Showing } from "../diagnose/showing-search.js";
+import { type Mismatch, siteOf } from "../diagnose/symptoms.js";
 import { actionName } from "../model/cells.js";
 import type { Model } from "../model/model.js";
 
@@ -23,7 +23,7 @@ function ownerOf(model: Model, { strike: { fault, occasion } }: Showing): Effect
   if (deviation.kind === "patch")
     return effects.find((one) => one.place === occasion.place && deviation.isOwner?.(one));
   if (deviation.kind !== "symptom" || deviation.symptom.expected === undefined) return undefined;
-  const index = occasion.step.outputs.findIndex(({ type }) => type === deviation.symptom.type);
+  const index = siteOf(model, deviation, occasion.step, occasion.path.parameters)?.expected ?? -1;
   return effects.find(
     ({ place, outputs: [first, past] }) => place === occasion.place && first <= index && index < past,
   );
@@ -69,11 +69,13 @@ function mismatchText({ symptom, isLoose }: Mismatch): string {
   return texts[kind];
 }
 
+const quoted = (name: string): string => (name.includes(" ") ? `"${name}"` : name);
+
 function subjectOf(model: Model, showings: readonly Showing[]): string {
   const owners = showings.map((showing) => ownerOf(model, showing));
   const names = new Set(owners.map((owner) => owner && actionName(owner.action)));
   const [name] = names;
-  if (name && names.size === 1) return name.includes(" ") ? `"${name}"` : name;
+  if (name && names.size === 1) return quoted(name);
   return showings.length === 1 ? (showings[0]?.cell ?? "") : "The implementation";
 }
 
@@ -83,7 +85,8 @@ export function causeOf(model: Model, { deviation }: Fault, showings: readonly S
     model,
     showings.filter(({ strike }) => strike.fault.deviation === deviation),
   );
-  if (deviation.kind === "patch") return `${subject} ${deviation.text}`;
+  if (deviation.kind === "patch")
+    return `${deviation.action ? quoted(deviation.action) : subject} ${deviation.text}`;
   if (deviation.kind === "symptom") return `${subject} ${mismatchText(deviation)}`;
   if (deviation.kind === "damage") return `${subject} leaves a wrong state, which shows in a later step`;
   if (deviation.kind === "interference") return "Instances of the machine are not independent";

@@ -3,7 +3,7 @@ import type { Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
 import { stepsOf } from "../diagnose/course.js";
 import type { Fault } from "../diagnose/fault.js";
-import type { Showing } from "../diagnose/showings.js";
+import type { Showing } from "../diagnose/showing-search.js";
 import { differencesOf } from "../diagnose/symptoms.js";
 import { triggerText } from "../diagnose/trigger.js";
 import { ownCells } from "../model/cells.js";

@@ -45,6 +45,7 @@ function dropped(name: string): Patch {
     key: `drop ${name}`,
     cost: 1,
     text: "is left out",
+    action: name,
     leavesTimer: /cancel.*timer/i.test(name),
     isShared: true,
     concerns: (place) => actionsOf(place).some(isIt),

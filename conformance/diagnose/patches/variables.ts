@@ -47,6 +47,7 @@ function resetting(key: string, name: string, initial: unknown): Patch {
     kind: "patch",
     key: text,
     cost: 2,
+    isUnconditional: true,
     text,
     isOwner: ({ before, after }) => varsOf(before)[key] !== varsOf(after)[key],
     amend: (_, __, branch) =>
@@ -73,7 +74,11 @@ export function variablePatches({ suite, machine }: Model, { path }: Occasion): 
   const initial = varsOf(machine.start(path.parameters));
   const names = Object.entries<string>(suite.vocabulary?.variables ?? {});
   // A long trace allows too few experiments to refute a reset, and code seldom resets a parameter.
-  const mayReset = (key: string): boolean => path.length < LONG && !(key in suite.claims.parameters);
+  const mayReset = (key: string): boolean =>
+    path.length < LONG &&
+    typeof initial[key] !== "object" &&
+    initial[key] !== undefined &&
+    !(key in suite.claims.parameters);
   return names.flatMap(([key, name]) =>
     patchesOf(key, name, initial[key]).filter(({ isShared }) => isShared || mayReset(key)),
   );
