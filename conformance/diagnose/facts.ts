@@ -18,6 +18,8 @@ export interface Fact {
   readonly clause?: string;
   /** The field of the input that it is about. */
   readonly field?: string;
+  /** The other event of the step that it is about. */
+  readonly event?: string;
   /** A greatest or least value, of which only a bound makes sense. */
   readonly isExtreme?: boolean;
   of(occasion: Occasion): Scalar | undefined;
@@ -131,9 +133,10 @@ export class Facts {
       ...(place?.row.when ?? []).map((when) =>
         inCell(when.name, 0.9, (other) => other.place?.row.when.includes(when) ?? false),
       ),
-      ...[...passed].map((event) =>
-        inCell(`with ${event}`, 1.2, (other) => other.step.cells.some((cell) => cell.event === event)),
-      ),
+      ...[...passed].map((event) => ({
+        ...inCell(`with ${event}`, 1.2, (other) => other.step.cells.some((cell) => cell.event === event)),
+        event,
+      })),
     ];
   }
 

@@ -53,6 +53,9 @@ export interface Origin {
   readonly observation: Observation;
   readonly path: Path;
   readonly symptom: Symptom | undefined;
+  /** The failing step as it should have gone. */
+  readonly expected: Course | undefined;
+  readonly occasion: Occasion;
 }
 
 /** A deviation, and the trigger under which the implementation shows it. */
@@ -116,6 +119,18 @@ export class Fault {
     return this.deviation.kind === "symptom" && isFatal(this.deviation.symptom);
   }
 
+  foundIn(observation: Observation, occasion: Occasion): this {
+    const { path, symptoms, explanation } = observation;
+    this.origin = {
+      observation,
+      path,
+      symptom: symptoms[0],
+      expected: explanation.failure?.course,
+      occasion,
+    };
+    return this;
+  }
+
   /** The first occasion in a step at which its trigger holds. */
   triggeredIn(before: Course | undefined, path: Path, step: Step): Occasion | undefined {
     return this.occasionsIn(before, path, step).find((occasion) => holds(this.trigger, occasion));
@@ -169,6 +184,9 @@ export class Fault {
     // An invalid input belongs to its own row, whichever it was taken for.
     const invalid = this.trigger.some(isFailedCheck) ? blamed(this.model, path.step) : undefined;
     if (invalid) return `${from.state}/${invalid.event}`;
+    const passed = this.endsTest ? this.trigger.find(({ fact }) => fact.event)?.fact.event : undefined;
+    const needed = step.cells.find(({ event }) => event === passed);
+    if (needed) return needed.id;
     const byField = this.deviation.kind === "symptom" && !this.deviation.symptom.field;
     const field = byField
       ? this.trigger.find(({ fact }) => fact.clause && fact.field)?.fact.field

@@ -1,4 +1,4 @@
-import { literal, type Path } from "../model/path.js";
+import type { Path } from "../model/path.js";
 import { BUSY } from "../run/stopwatch.js";
 import { attribute, causeBefore, needsKnownFault } from "./after-effects.js";
 import { Occasion } from "./course.js";
@@ -10,6 +10,7 @@ import type { Follower } from "./follower.js";
 import { wholeOf } from "./grouping.js";
 import { isHistory } from "./history.js";
 import { candidatesFor, confined, type Evidence, type Hypothesis, rank } from "./hypotheses.js";
+import { interferenceIn } from "./interference.js";
 import type { Observation } from "./observation.js";
 import type { Patch } from "./patch.js";
 import type { Records } from "./records.js";
@@ -77,7 +78,7 @@ export class Investigation {
       attribute(shortest, cause);
       return undefined;
     }
-    const interference = mayShorten && (await this.interferenceIn(shortest));
+    const interference = mayShorten && (await interferenceIn(this.setting, shortest));
     if (interference) return interference;
     const { near, measured, ...parameters } = await this.vary(shortest.path);
     const failure = mayShorten ? this.plainest([shortest, ...near], shortest.path.length) : original;
@@ -102,7 +103,7 @@ export class Investigation {
     const [seed] = mismatch && last ? new Trial(known, mismatch).occasionsIn(last) : [];
     if (mismatch && seed) {
       const trigger = [...facts.failedChecks(seed), STATE, EVENT].map((fact) => termAt(fact, seed));
-      return new Fault(known.model, { ...mismatch, isWhole: true }, trigger);
+      return new Fault(known.model, { ...mismatch, isWhole: true }, trigger).foundIn(failure, seed);
     }
     const occasion = new Occasion(last?.parent, failure.path, last?.step ?? failure.path.step, undefined);
     const symptom = { ...(failure.symptoms[0] as Symptom), expected: undefined };
@@ -115,35 +116,10 @@ export class Investigation {
       isWhole: true,
     } as const;
     const [site = occasion] = last ? new Trial(known, anywhere).occasionsIn(last) : [];
-    return new Fault(known.model, anywhere, [termAt(STATE, site), termAt(EVENT, site)]);
-  }
-
-  /** The fault, if a trace passes without the steps of other instances. */
-  private async interferenceIn({ path }: Observation): Promise<Fault | undefined> {
-    const { experiments, facts } = this.setting;
-    const { model } = experiments;
-    const fact = facts.interference;
-    const last = new Occasion(undefined, path, path.step, undefined);
-    if (!fact?.of(last)) return undefined;
-    const root = path.steps()[0] as Path;
-    const isOwn = (step: Path): boolean =>
-      !fact.of(
-        new Occasion(
-          undefined,
-          model.follow(model.follow(root, step.input), path.input),
-          path.step,
-          undefined,
-        ),
-      );
-    const inputs = path
-      .steps()
-      .slice(1)
-      .filter(isOwn)
-      .map(({ input }) => literal(input));
-    const [alone] = await experiments.again([model.replay(root, inputs)]);
-    return alone && !alone.isUnexplained
-      ? new Fault(model, { kind: "interference", key: "interference" }, [termAt(fact, last)])
-      : undefined;
+    return new Fault(known.model, anywhere, [termAt(STATE, site), termAt(EVENT, site)]).foundIn(
+      failure,
+      site,
+    );
   }
 
   private grant(steps: number): void {
@@ -227,7 +203,7 @@ export class Investigation {
     const fault = damage?.fault ?? new Fault(known.model, trial.guess, needed);
     fault.circumstances = damage ? [] : trigger.filter((term) => !needed.includes(term));
     fault.precision = fit.precision;
-    fault.origin = { observation: failure, path: failure.path, symptom: failure.symptoms[0] };
+    fault.foundIn(failure, damage?.examples[0] ?? seed);
     const rivals = others.filter((other) => other.seed.path !== seed.path && other.score > RIVAL * score);
     fault.alike = damage ? [] : [...new Set(rivals.map((other) => fault.cellAt(other.seed)))];
     const occasions = damage?.examples ?? fit.covered.flatMap((example) => example.occasions);

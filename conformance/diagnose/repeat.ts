@@ -1,10 +1,12 @@
 import type { Path } from "../model/path.js";
 import { isSame } from "../model/states.js";
+import { type Course, Occasion } from "./course.js";
 import type { Experiments } from "./experiments.js";
 import { Fault, type Leftover, type Rate } from "./fault.js";
 import { Follower } from "./follower.js";
 import type { Observation } from "./observation.js";
 import type { Variables } from "./patch.js";
+import { coursesOf } from "./trial.js";
 
 const MOST_RUNS = 600;
 const ENOUGH_FAILURES = 8;
@@ -126,7 +128,11 @@ export async function leftoverBehind(
   );
   const faultWith = (variable?: string): Fault => {
     const deviation: Leftover = { kind: "leftover", key: `leftover ${variable}`, earlier: before, variable };
-    return new Fault(model, deviation, []);
+    const [start] = coursesOf(witness) as [Course];
+    return new Fault(model, deviation, []).foundIn(
+      witness,
+      new Occasion(undefined, start.path, start.step, undefined),
+    );
   };
   const explains = (fault: Fault): boolean =>
     !new Follower(model, [...known, fault]).explain(witness).failure;

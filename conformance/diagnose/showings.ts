@@ -1,6 +1,6 @@
 import type { Diagnosis } from "./diagnosis.js";
 import type { Fault } from "./fault.js";
-import { Follower } from "./follower.js";
+import { answerAt, Follower } from "./follower.js";
 import type { Observation } from "./observation.js";
 import { Search, type Showing } from "./showing-search.js";
 import { noteWitness } from "./witnesses.js";
@@ -48,10 +48,28 @@ function withoutRedundant(diagnosis: Diagnosis): readonly Fault[] {
     const explanations = [...root.witnesses.values()].flat().map((one) => rest.explain(one));
     if (explanations.some(({ failure }) => failure)) continue;
     const strikes = explanations.flatMap(({ courses }) => courses.flatMap((course) => course.strikes));
+    if (strikes.length === 0) continue;
     root.partOf = strikes.at(-1)?.fault;
     faults = others;
   }
   return faults;
+}
+
+/** No fault may go unreported, even if following its tests again does not lead to it. */
+function asFound({ known: { model } }: Diagnosis, fault: Fault): Showing[] {
+  const { observation, expected, occasion } = fault.origin ?? {};
+  const answer = observation && expected && answerAt(model, observation, expected.path.length - 1);
+  if (!answer || !occasion) throw new Error(`no trace shows the fault "${fault.deviation.key}"`);
+  return [
+    {
+      cell: fault.cellAt(occasion),
+      strike: { fault, occasion },
+      observation,
+      expected,
+      answer,
+      rate: fault.rate,
+    },
+  ];
 }
 
 export interface Confines {
@@ -67,10 +85,7 @@ export async function showingsOf(
   { cells, sole }: Confines,
 ): Promise<Map<Fault, Showing[]>> {
   if (sole) {
-    for (const fault of diagnosis.faults) {
-      fault.witnesses.clear();
-      fault.origin = undefined;
-    }
+    for (const { witnesses } of diagnosis.faults) witnesses.clear();
     noteWitness(sole);
   }
   const faults = withoutRedundant(diagnosis);
@@ -88,6 +103,7 @@ export async function showingsOf(
         first !== undefined && showing.expected.path.length > DOUBTFUL * first.expected.path.length;
       if (!isLong || search.company(showing) === 0) showings.push(showing);
     }
+    if (showings.length === 0) showings.push(...asFound(diagnosis, root));
     all.set(
       root,
       showings.sort((a, b) => a.expected.path.length - b.expected.path.length),

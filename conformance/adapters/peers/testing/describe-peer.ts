@@ -10,14 +10,15 @@ export interface Peer {
   adapter: string[];
 }
 
-const distinct = (cells: string[]) => [...new Set(cells)].sort();
+const isAmong = (cells: string[], cell: string) =>
+  cells.includes(cell) || cells.includes(cell.split("/")[1] ?? "");
 
 /** Holds the suite to a package's known faults: a new finding fails, and so does a lost one. */
 export function describePeer(name: string, peer: Peer): void {
   describe(name, () => {
     beforeAll(() => mustRun(peer.build, { cwd: peer.directory }).then(() => {}));
 
-    for (const { machine, options, verdict, faults } of readExpectedRuns(
+    for (const { machine, options, verdict, faults, afterEffects } of readExpectedRuns(
       join(peer.directory, "expected.json"),
     )) {
       const args = [machine, ...options];
@@ -25,9 +26,20 @@ export function describePeer(name: string, peer: Peer): void {
         const { report, code, text } = await certify(args, peer.adapter, { cwd: peer.directory });
         expect(report, text).toBeDefined();
 
-        expect(distinct(report.findings.map((finding) => finding.cell))).toEqual(
-          distinct(faults.flatMap((fault) => fault.cells)),
-        );
+        const isShown = ({ cells, shows = "" }) =>
+          report.findings.some(
+            ({ cell, cause, trigger, summary }) =>
+              isAmong(cells, cell) && new RegExp(shows).test(`${cause} ${trigger} ${summary}`),
+          );
+        expect(
+          faults.filter((fault) => !isShown(fault)).map(({ cause }) => cause),
+          text,
+        ).toEqual([]);
+        const traced = [...faults.flatMap(({ cells }) => cells), ...afterEffects];
+        expect(
+          report.findings.map(({ cell }) => cell).filter((cell) => !isAmong(traced, cell)),
+          text,
+        ).toEqual([]);
         expect(report.verdict).toBe(verdict);
         expect(code).toBe(verdict === "fail" ? 1 : 0);
       });

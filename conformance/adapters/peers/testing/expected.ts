@@ -3,7 +3,10 @@ import { z } from "zod";
 
 const faultSchema = z.strictObject({
   cause: z.string().min(1),
+  /** Cells, or events for all their cells. */
   cells: z.array(z.string()).min(1),
+  /** Words of the cause, trigger or summary of some finding in those cells. */
+  shows: z.string().optional(),
 });
 
 const runSchema = z.strictObject({
@@ -11,6 +14,8 @@ const runSchema = z.strictObject({
   options: z.array(z.string()).default([]),
   verdict: z.enum(["pass", "partial", "fail"]),
   faults: z.array(faultSchema),
+  /** Cells or events in which an after-effect of those faults may be reported as a fault of its own. */
+  afterEffects: z.array(z.string()).default([]),
 });
 
 /** One run of the suite, and the faults that its findings were traced to in the package's source. */
