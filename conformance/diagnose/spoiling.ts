@@ -1,5 +1,5 @@
 import type { Timer } from "../../machines/table/step.js";
-import { type Course, type Occasion, stepsOf } from "./course.js";
+import type { Course, Occasion } from "./course.js";
 import type { Fault } from "./fault.js";
 import { isFatal, keyOf, type Symptom } from "./symptoms.js";
 
@@ -22,9 +22,6 @@ export function causeIn(fault: Fault, course: Course, symptom: Symptom): Occasio
   const onset = afterEffects.get(effectKey(symptom, course)) ?? afterEffects.get(keyOf(symptom));
   if (deviation.kind === "interference" || onset === "latent") return fault.lastTriggered(course);
   const leftTimer =
-    deviation.kind === "patch" &&
-    deviation.leavesTimer &&
-    !isFatal(symptom) &&
-    stepsOf(course).some(hasStaleExpiry);
+    deviation.kind === "patch" && deviation.leavesTimer && !isFatal(symptom) && hasStaleExpiry(course);
   return onset === "visible" || leftTimer ? fault.lastStruck(course) : undefined;
 }

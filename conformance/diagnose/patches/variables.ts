@@ -66,7 +66,8 @@ function patchesOf(key: string, name: string, initial: unknown): Patch[] {
       reset,
     ];
   }
-  return [kept(key, `does not update ${name}`, (before) => before), reset];
+  const stale = kept(key, `does not update ${name}`, (before) => before);
+  return [{ ...stale, isUnconditional: Array.isArray(initial) }, reset];
 }
 
 /** The ways to leave a wrong value in one of the variables that the standard names. */
