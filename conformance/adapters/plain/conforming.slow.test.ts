@@ -117,4 +117,3 @@ describe.each([
       expect(report.readings[name].values).toEqual([value]);
   });
 });
-

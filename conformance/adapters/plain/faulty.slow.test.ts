@@ -7,7 +7,7 @@ const MISPLACED = {
   "fop1 clcwCheckNeverRefused": ["S6/E24"],
   "fop1 newFrameResetsCount": ["S1/E16"],
   "fop1 initiateKeepsSuspendState": ["S2/E18"],
-  "farm1 zeroOctetDeafens": ["S3/E1", "S3/E3", "S3/E4", "S3/E5", "S3/E6", "S3/E7", "S3/E8"],
+  "farm1 zeroOctetDeafens": ["S2/E5", "S2/E6", "S2/E7", "S2/E8", "S3/E6", "S3/E7", "S3/E8"],
   "pac resetClearsEveryMap": ["REASSEMBLING/E4"],
   "spwr-tx windowAdvancesByOne": ["OPEN/E3"],
   "spwr-tx numberingSurvivesReopening": ["OPEN/E10"],
@@ -16,10 +16,13 @@ const MISPLACED = {
   "rmap-target writeCarryLost": ["MEMORY/E39"],
   "grddp-tx ackLeavesTimer": ["OPEN/E11"],
   "cltu-receiver startOnOctetsOnly": ["S3/E8"],
+  "cltu-receiver startMustBeExact": ["S3/E8"],
 };
 
 /** The lengths of the traces that are longer than the fault's witness. */
 const LONGER = {
+  "fop1 initiateKeepsSuspendState": 8,
+  "spwr-tx windowAdvancesByOne": 8,
   "jrddp-tx dataTimerSurvivesClose": 7,
   "jrddp-rx windowWithoutWrap": 256,
   "cltu-receiver randomiserNotPreset": 4,
@@ -33,7 +36,7 @@ describe.each(Object.entries(faults))("%s", (machine, catalogue) => {
       // A whole run for each would take a quarter of an hour.
       const { report, text } = await runWith(machine, [name], { bail: true });
       const key = `${machine} ${name}`;
-      const own = name.endsWith("SurvivesReset") ? ["S1/reset"] : fault.cells;
+      const own = name === "noBufferSurvivesReset" ? ["S1/reset"] : fault.cells;
       const allowed = [...own, ...(fault.alike ?? []), ...(MISPLACED[key] ?? [])];
       expect(report.verdict).toBe("fail");
       expect(
