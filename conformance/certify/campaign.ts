@@ -36,7 +36,8 @@ interface Batch {
 
 const BATCH_STEPS = 2048;
 const BATCH_CHARACTERS = 1 << 20;
-const BATCH_MS = 250;
+/** A slow adapter gets smaller batches. Their size decides when diagnosis starts, so ordinary load should not change it. */
+const BATCH_MS = { usual: 4000, withDeadline: 250 };
 /** Diagnosis is surer the more tests it has seen, so failures wait for it until they hold this many steps. */
 const MOST_WAITING_STEPS = 200_000;
 /** With a deadline, they wait for this share of the time at most. */
@@ -171,7 +172,8 @@ export class Campaign {
     }
     this.schedule.again.push(...jobs.slice(results.length));
     this.report(jobs[0]?.tries ? "testing behind the faults" : "testing");
-    const isSlow = performance.now() - since > BATCH_MS;
+    const isSlow =
+      performance.now() - since > (this.options.deadline ? BATCH_MS.withDeadline : BATCH_MS.usual);
     this.batchSteps = Math.max(1, Math.min(BATCH_STEPS, isSlow ? this.batchSteps >> 1 : this.batchSteps * 2));
   }
 

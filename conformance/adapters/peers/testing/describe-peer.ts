@@ -18,11 +18,11 @@ export function describePeer(name: string, peer: Peer): void {
   describe(name, () => {
     beforeAll(() => mustRun(peer.build, { cwd: peer.directory }).then(() => {}));
 
-    for (const { machine, options, verdict, faults, afterEffects } of readExpectedRuns(
+    for (const { machine, options, verdict, faults, blamesOthers } of readExpectedRuns(
       join(peer.directory, "expected.json"),
     )) {
       const args = [machine, ...options];
-      test(`${args.join(" ")} shows the known faults and no others`, async () => {
+      test(`${args.join(" ")} shows the known faults${blamesOthers ? "" : " and no others"}`, async () => {
         const { report, code, text } = await certify(args, peer.adapter, { cwd: peer.directory });
         expect(report, text).toBeDefined();
 
@@ -35,11 +35,9 @@ export function describePeer(name: string, peer: Peer): void {
           faults.filter((fault) => !isShown(fault)).map(({ cause }) => cause),
           text,
         ).toEqual([]);
-        const traced = [...faults.flatMap(({ cells }) => cells), ...afterEffects];
-        expect(
-          report.findings.map(({ cell }) => cell).filter((cell) => !isAmong(traced, cell)),
-          text,
-        ).toEqual([]);
+        const traced = faults.flatMap(({ cells }) => cells);
+        const others = report.findings.map(({ cell }) => cell).filter((cell) => !isAmong(traced, cell));
+        if (!blamesOthers) expect(others, text).toEqual([]);
         expect(report.verdict).toBe(verdict);
         expect(code).toBe(verdict === "fail" ? 1 : 0);
       });

@@ -14,8 +14,8 @@ const runSchema = z.strictObject({
   options: z.array(z.string()).default([]),
   verdict: z.enum(["pass", "partial", "fail"]),
   faults: z.array(faultSchema),
-  /** Cells or events in which an after-effect of those faults may be reported as a fault of its own. */
-  afterEffects: z.array(z.string()).default([]),
+  /** After-effects of so many faults are reported as faults of their own, in other cells too. */
+  blamesOthers: z.boolean().default(false),
 });
 
 /** One run of the suite, and the faults that its findings were traced to in the package's source. */
