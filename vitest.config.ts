@@ -17,7 +17,16 @@ const built = { maxWorkers: 2, server: { deps: { external: [/\/dist\//] } } };
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: "quick", include: quick, exclude: others, testTimeout: 60_000, maxWorkers: 2, isolate: false } },
+      {
+        test: {
+          name: "quick",
+          include: quick,
+          exclude: others,
+          testTimeout: 60_000,
+          maxWorkers: 2,
+          isolate: false,
+        },
+      },
       {
         test: {
           name: "unit",

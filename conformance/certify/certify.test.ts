@@ -30,7 +30,9 @@ test("progress says when it is diagnosing, and never runs backwards", async () =
 
 test("a failure that comes only once is still a finding", async () => {
   let releases = 0;
-  const connect = connectTo("farm1", {}, (request, reply) => (request.free === true && ++releases === 2 ? { out: [] } : reply));
+  const connect = connectTo("farm1", {}, (request, reply) =>
+    request.free === true && ++releases === 2 ? { out: [] } : reply,
+  );
   const { verdict, findings } = await certify(suiteNamed("farm1"), { connect, level: "smoke" });
   expect([verdict, findings.length, findings[0].intermittent.failed]).toEqual(["fail", 1, 1]);
 });

@@ -41,7 +41,9 @@ test("a finding in the way is named before any other reason", () => {
 });
 
 test("a cell that the plan reaches is never said to have no way to it", () => {
-  expect(resultAfter((evidence) => evidence.planned.add("S1/E6")).reason).toBe("no test that reaches it could be judged");
+  expect(resultAfter((evidence) => evidence.planned.add("S1/E6")).reason).toBe(
+    "no test that reaches it could be judged",
+  );
 });
 
 test("the smoke level holds a need for every cell", () => {
@@ -50,7 +52,9 @@ test("the smoke level holds a need for every cell", () => {
 });
 
 test("the cells behind a fault that cannot be avoided are untested, and name it", async () => {
-  const connect = connectTo("farm1", {}, (request, reply) => (request.free === false ? { error: "no such thing" } : reply));
+  const connect = connectTo("farm1", {}, (request, reply) =>
+    request.free === false ? { error: "no such thing" } : reply,
+  );
   const { cells, reasons, findings } = await certify(suiteNamed("farm1"), { connect, level: "smoke" });
   expect([cells["S1/E1"], cells["S2/E1"], cells["S2/E10"]]).toEqual(["pass", "notApplicable", "untested"]);
   expect(reasons["S2/E10"]).toBe(`the finding ${findings[0].id} is in the way of its tests`);

@@ -70,4 +70,3 @@ test("--budget runs the shortest trace to each cell first, and is no pass when t
   expect(Object.values(report.evidence).filter(Boolean)).toHaveLength(32);
   expect(new Set(Object.values(report.reasons))).toEqual(new Set(["the budget ran out"]));
 });
-

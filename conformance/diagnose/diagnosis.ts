@@ -20,7 +20,7 @@ import { noteWitness } from "./witnesses.js";
 export interface DiagnosisOptions {
   /** Stops at the first fault. */
   readonly bail?: boolean;
-  /** The failures of experiments are followed up only in these cells. */
+  /** The run is confined to these cells, so the failures of experiments are not followed up. */
   readonly cells?: ReadonlySet<string>;
   /** The fault must explain the failure as it is, and not a shorter one. */
   readonly keepsTrace?: boolean;
@@ -94,7 +94,7 @@ export class Diagnosis implements Observer {
     if (!failed || this.records.isFull) this.records.add(observation, 0);
     if (!failed) observation.explanation = this.records.explainPass(observation);
     const { cells, bail } = this.options;
-    if (bail || (cells && !observation.path.passes(cells))) this.incidental.add(observation);
+    if (bail || cells) this.incidental.add(observation);
     return observation;
   }
 

@@ -11,7 +11,9 @@ const model = modelOf("farm1");
 
 function patchIn(cell, key) {
   const place = model.machine.layout.places.find(({ id }) => id === cell);
-  const patch = cellPatches(model, new Occasion(undefined, model.root(), model.root().step, place)).find((one) => one.key === key);
+  const patch = cellPatches(model, new Occasion(undefined, model.root(), model.root().step, place)).find(
+    (one) => one.key === key,
+  );
   const trigger = [
     { fact: STATE, relation: "=", value: place.state },
     { fact: EVENT, relation: "=", value: place.event },
@@ -28,7 +30,10 @@ const setVr = ["AD opposite", "release", "Set V(R)"];
 
 test("without a known fault, a test is followed up to its first wrong reply", () => {
   const { courses, failure } = explained([], ["releaseEndsLockout"], ...setVr);
-  expect([courses.length, failure.symptoms]).toMatchObject([3, [{ kind: "field", type: "clcw", field: "nr" }]]);
+  expect([courses.length, failure.symptoms]).toMatchObject([
+    3,
+    [{ kind: "field", type: "clcw", field: "nr" }],
+  ]);
 });
 
 test("a patch explains the failures that it predicts, and says in which step it struck", () => {

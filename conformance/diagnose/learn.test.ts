@@ -12,7 +12,12 @@ const all = () =>
 function fitFor(fails, occasions = all()) {
   const failing = occasions.filter(fails);
   const examples = failing.map((occasion) => ({ occasions: [occasion], weight: 1 }));
-  return learn({ seed: failing.at(-1), facts, examples, counterexamples: occasions.filter((one) => !fails(one)) });
+  return learn({
+    seed: failing.at(-1),
+    facts,
+    examples,
+    counterexamples: occasions.filter((one) => !fails(one)),
+  });
 }
 
 test.each([

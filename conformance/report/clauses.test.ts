@@ -70,9 +70,19 @@ test.each(Object.entries(SHALL))(
 
 describe.each(suites.map((suite) => [suite.table.name, suite]))("%s", (_, suite) => {
   test("each clause that a finding can cite has a row in the matrix", () => {
-    const { checks = [], corners = [], quantities = [], interference, actions, fields } = suite.vocabulary ?? {};
+    const {
+      checks = [],
+      corners = [],
+      quantities = [],
+      interference,
+      actions,
+      fields,
+    } = suite.vocabulary ?? {};
     const observables = [...checks, ...corners, ...quantities, interference ?? {}];
-    const cited = [...observables.flatMap(({ clause }) => clause ?? []), ...Object.values({ ...actions, ...fields })];
+    const cited = [
+      ...observables.flatMap(({ clause }) => clause ?? []),
+      ...Object.values({ ...actions, ...fields }),
+    ];
     const rows = clausesOf(suite).filter(({ untestable }) => !untestable);
     expect(cited.filter((one) => !rows.some(({ clause }) => clause === one))).toEqual([]);
   });

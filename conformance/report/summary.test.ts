@@ -2,7 +2,9 @@ import { expect, test } from "vitest";
 import { summaryOf } from "./summary.js";
 
 const summary = (fields, want, got) =>
-  summaryOf({ kind: "field", expected: 0, observed: 0, fields }, [{ type: "packet", ...want }], [got], { expected: "" });
+  summaryOf({ kind: "field", expected: 0, observed: 0, fields }, [{ type: "packet", ...want }], [got], {
+    expected: "",
+  });
 
 test("every field that differs is named", () => {
   expect(summary(["status", "length"], { status: 0, length: 4 }, { status: 11, length: 0 })).toBe(

@@ -31,7 +31,8 @@ test.each([
 
 test("a state that the adapter names must be the table's", () => {
   const path = traceOf(farm, "AD next");
-  const left = (state) => oracleOf(farm).narrow(path.parameters, worldsAfter(farm, path), { out: [clcw("01040800")], state });
+  const left = (state) =>
+    oracleOf(farm).narrow(path.parameters, worldsAfter(farm, path), { out: [clcw("01040800")], state });
   expect([left("S1").length, left("S2").length]).toEqual([1, 0]);
 });
 
@@ -48,18 +49,29 @@ test("either open reading is allowed, and a reply settles which", () => {
 test("an input that the profile is without is not judged", () => {
   const model = modelOf("farm1", { without: ["buffer"] });
   const worlds = oracleOf(model).start(model.root().parameters);
-  expect(oracleOf(model).advance(worlds, { type: "buffer", free: false })).toBe("the profile is without buffer");
+  expect(oracleOf(model).advance(worlds, { type: "buffer", free: false })).toBe(
+    "the profile is without buffer",
+  );
 });
 
 test("only the steps before a wrong reply are right", () => {
   const path = traceOf(farm, "AD opposite", "release", "BD");
-  const results = [[], ["releaseEndsLockout"]].map((faults) => judge(farm, attemptOf(farm, path, { faults, state: true })));
-  expect(results.map(({ right, failed }) => [right.length, Boolean(failed)])).toEqual([[4, false], [2, true]]);
+  const results = [[], ["releaseEndsLockout"]].map((faults) =>
+    judge(farm, attemptOf(farm, path, { faults, state: true })),
+  );
+  expect(results.map(({ right, failed }) => [right.length, Boolean(failed)])).toEqual([
+    [4, false],
+    [2, true],
+  ]);
 });
 
 test("a crash and an error are failures, and the steps after them are no evidence", () => {
   const attempt = attemptOf(farm, traceOf(farm, "BD", "BD"));
-  const crashed = { ...attempt, replies: attempt.replies.slice(0, 1), breakdown: { kind: "crash", cause: "", log: "" } };
+  const crashed = {
+    ...attempt,
+    replies: attempt.replies.slice(0, 1),
+    breakdown: { kind: "crash", cause: "", log: "" },
+  };
   for (const broken of [crashed, withReply(attempt, 1, { error: "no" })]) {
     const { right, failed } = judge(farm, broken);
     expect([right.length, failed]).toEqual([1, true]);

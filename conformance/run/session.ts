@@ -46,6 +46,7 @@ export class Session {
   private link: Promise<Link | undefined> | undefined;
   private history: Path[] = [];
   private lastLink: Link | undefined;
+  private earlierLog = "";
   private recovery: Promise<unknown> = Promise.resolve();
   private profile: Profile | undefined;
   private readonly connect: Connect;
@@ -59,6 +60,7 @@ export class Session {
 
   async open(): Promise<Hello> {
     const link = await this.connect();
+    this.earlierLog = this.log();
     this.lastLink = link;
     this.history = [];
     if (this.halted) await link.close();
@@ -73,7 +75,8 @@ export class Session {
   }
 
   log(): string {
-    return this.lastLink?.log() ?? "";
+    // What a new process has just written to its log may not have been read yet.
+    return this.lastLink?.log() || this.earlierLog;
   }
 
   /**

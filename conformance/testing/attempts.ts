@@ -13,7 +13,11 @@ export const traceOf = (model, ...labels) => model.run(model.root(), labels);
 /** What a plain implementation makes of a trace. */
 export function attemptOf(model, path, options = {}) {
   const handle = plain[model.suite.table.name](options);
-  return { steps: path.steps(), replies: path.requests().map((request) => JSON.stringify(handle(request))), offset: 0 };
+  return {
+    steps: path.steps(),
+    replies: path.requests().map((request) => JSON.stringify(handle(request))),
+    offset: 0,
+  };
 }
 
 /** Connects to a plain implementation whose every reply goes through `twist`. */

@@ -26,12 +26,23 @@ for (const mixture of drawMixtures(MIXTURES, seed)) {
   total.falsePasses += falsePasses.length;
   total.steps = Math.max(total.steps, ratio);
   say(`${machine} ${mixture.faults.join(",")}`);
-  say(`  ${named.length} of ${visible.length} named in ${groups.length} groups, ${ratio.toFixed(1)} times the steps`);
+  say(
+    `  ${named.length} of ${visible.length} named in ${groups.length} groups, ${ratio.toFixed(1)} times the steps`,
+  );
 }
 
 const share = total.named / total.visible;
 const perFault = total.groups / total.visible;
-say(`${total.named} of ${total.visible} visible faults have a group of their own (target 95%)`, share >= TARGETS.named);
-say(`${total.groups} groups, ${perFault.toFixed(2)} to a fault (target ${TARGETS.groups})`, perFault <= TARGETS.groups);
+say(
+  `${total.named} of ${total.visible} visible faults have a group of their own (target 95%)`,
+  share >= TARGETS.named,
+);
+say(
+  `${total.groups} groups, ${perFault.toFixed(2)} to a fault (target ${TARGETS.groups})`,
+  perFault <= TARGETS.groups,
+);
 say(`${total.falsePasses} faulty cells pass (target 0)`, total.falsePasses === 0);
-say(`at most ${total.steps.toFixed(1)} times the steps of a clean run (target ${TARGETS.steps})`, total.steps <= TARGETS.steps);
+say(
+  `at most ${total.steps.toFixed(1)} times the steps of a clean run (target ${TARGETS.steps})`,
+  total.steps <= TARGETS.steps,
+);

@@ -16,5 +16,8 @@ test.each(firstOfEach.map((mixture) => [mixture.machine, mixture.faults.join(", 
 test("the score sees a fault that a report leaves out, and a faulty cell that it passes", async () => {
   const mixture = { machine: "farm1", faults: ["bdUncountedInLockout", "setVrObeyedInLockout"] };
   const report = await runMixture({ ...mixture, faults: mixture.faults.slice(1) });
-  expect(scoreMixture(mixture, report)).toMatchObject({ named: ["setVrObeyedInLockout"], falsePasses: ["S3/E6"] });
+  expect(scoreMixture(mixture, report)).toMatchObject({
+    named: ["setVrObeyedInLockout"],
+    falsePasses: ["S3/E6"],
+  });
 });
