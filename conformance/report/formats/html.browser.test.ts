@@ -20,8 +20,8 @@ test("the report has its sections in order, marks cells in words, and draws each
     expect(await page.locator(`[data-cell="${cell}"]`).innerText()).toContain(word);
   await page.click('[data-cell="S1/E5"] a');
   const finding = page.locator("article:target");
-  expect(await finding.locator(".sequence mark").innerText()).toContain("lockout=0");
-  expect(await finding.innerText()).toMatch(/clause 7\.2\.3\.8\.1[\s\S]*frameType=AD[\s\S]*linkproof replay/);
+  expect(await finding.locator(".sequence mark").allInnerTexts()).toEqual(["▸lockout=0", "▸retransmit=1"]);
+  expect(await finding.innerText()).toMatch(/Clause 7\.2\.3\.8\.1[\s\S]*frameType=AD[\s\S]*linkproof replay/);
   expect(await page.locator(".matrix tr", { hasText: "7.9.3.2" }).innerText()).toContain("not compliant");
   expect(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth)).toBe(true);
   expect((await page.pdf({ preferCSSPageSize: true })).length).toBeGreaterThan(20_000);
