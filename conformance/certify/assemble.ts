@@ -31,18 +31,15 @@ function resultsOf(
   { cells }: Selection,
 ): Pick<Report, "cells" | "reasons" | "evidence" | "findings"> {
   const { showings, ledger, diagnosis } = campaign;
-  const { evidence, explained } = ledger;
-  const testsOf = (root: Fault): number =>
-    [...explained.values()].reduce(
-      (sum, { faults, tests }) => (faults.some((one) => one.root === root) ? sum + tests : sum),
-      0,
-    );
+  const { evidence } = ledger;
+  const testsOf = (root: Fault): number => ledger.testsOf(root);
   const findings = findingsOf(model, showings, diagnosis.experiments.session.log(), testsOf);
   const ids = faultIds(model, showings.keys());
   const idOf = ({ root }: Fault): string | undefined =>
     findings.find(({ fault }) => fault === ids.get(root))?.id;
   for (const fault of diagnosis.faults)
-    for (const cell of [...fault.witnesses.keys(), ...fault.alike]) evidence.lose(cell, fault);
+    for (const cell of [...fault.witnesses.keys(), ...fault.alike, ...fault.suspects])
+      evidence.lose(cell, fault);
   const circumstances = {
     evidence,
     faulty: new Set(findings.map(({ cell }) => cell)),

@@ -97,7 +97,7 @@ export class Campaign {
     this.schedule.abandon(this.outOfTime ? OUT_OF_TIME : ENDED_EARLY);
     await this.diagnosis.tryOtherCells();
     await this.diagnose();
-    this.diagnosis.group();
+    this.diagnosis.group((root) => this.ledger.testsOf(root));
     this.showings = await showingsOf(this.diagnosis, this.options);
     // Shortening may meet a failure that no test did.
     const known = this.diagnosis.version;

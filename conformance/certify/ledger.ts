@@ -33,7 +33,7 @@ export class Ledger {
   /** Tests cut short because the implementation chose a way that is allowed but cannot be followed. */
   readonly undecided = new Map<string, number>();
   /** For each failed test, the faults that explain it, with the number of tests that have just those. */
-  readonly explained = new Map<string, { faults: readonly Fault[]; tests: number }>();
+  private readonly explained = new Map<string, { faults: readonly Fault[]; tests: number }>();
   /** Tests to run again by another route. */
   readonly detours: Job[] = [];
   tests = 0;
@@ -68,6 +68,12 @@ export class Ledger {
       return observation;
     }
     return undefined;
+  }
+
+  /** How many failed tests a fault, with its parts, explains. */
+  testsOf(root: Fault): number {
+    const own = [...this.explained.values()].filter(({ faults }) => faults.some((one) => one.root === root));
+    return own.reduce((sum, { tests }) => sum + tests, 0);
   }
 
   /** Settles the tests that waited for diagnosis. */

@@ -10,7 +10,7 @@ import type { Hypothesis } from "./hypotheses.js";
 import type { Observation } from "./observation.js";
 import { struckStep } from "./patched-step.js";
 import type { Records } from "./records.js";
-import { effectKey } from "./spoiling.js";
+import { canMatter, effectKey } from "./spoiling.js";
 import { isFatal, needsRestart, type Symptom } from "./symptoms.js";
 import { conditionOf, isClear, isFailedCheck } from "./trigger.js";
 
@@ -48,20 +48,11 @@ export function attribute({ explanation: { failure } }: Observation, { fault, on
   if (failure) fault.afterEffects.set(effectKey(failure.symptoms[0] as Symptom, failure.course), onset);
 }
 
-function hasWaitAfter({ path }: Occasion, last: Course): boolean {
-  return stepsOf(last).some(
-    (course) => course.path.length > path.length && course.path.input.type === "wait",
-  );
-}
-
 /** A patch is taken to tell the whole of what happens, until it has after-effects or a timer that it left expires. */
-function isTrusted(
-  { deviation, trigger, precision, afterEffects }: Fault,
-  occasion: Occasion,
-  last: Course,
-): boolean {
+function isTrusted(fault: Fault, last: Course): boolean {
+  const { deviation, trigger, precision, afterEffects } = fault;
   if (deviation.kind !== "patch" || trigger.some(isFailedCheck)) return false;
-  if (deviation.leavesTimer) return !hasWaitAfter(occasion, last);
+  if (deviation.leavesTimer) return !canMatter(fault, last.parent, last.path);
   return afterEffects.size === 0 && isClear(trigger, precision);
 }
 
@@ -69,6 +60,11 @@ function isTrusted(
 function isOmission({ deviation, trigger, precision }: Fault): boolean {
   const isMissing = deviation.kind === "symptom" && deviation.symptom.kind === "missing";
   return isMissing && conditionOf(trigger).length === 0 && isClear(trigger, precision);
+}
+
+/** A wrong field may be all that is wrong, and is so for a step that is right after it in other tests. */
+function isOneField({ deviation }: Fault): boolean {
+  return deviation.kind === "symptom" && deviation.symptom.kind === "field" && !deviation.isWhole;
 }
 
 /** Whether the same cell has been right time after time in this trace, although the fault had come before. */
@@ -97,16 +93,17 @@ export function causeBefore(
     const isVisible = fault.deviation.kind === "symptom" || isChecked;
     if (isOmission(fault) && fault.afterEffects.size === 0) continue;
     const hasStruck = isVisible && fault.lastStruck(isChecked ? course : parent);
+    if (isOneField(fault) && records.hasContrast(here, (before) => fault.lastStruck(before) !== undefined))
+      continue;
     if (hasStruck && records.hasPassed(here, (before) => !fault.lastStruck(before)))
       return { fault, onset: "visible" };
     const occasion = symptoms.some(isFatal) ? undefined : fault.lastTriggered(parent);
     if (!occasion) continue;
     const isFree = (before: Course | undefined): boolean => !fault.lastTriggered(before);
-    if (isTrusted(fault, occasion, course)) continue;
+    if (isTrusted(fault, course)) continue;
+    const leavesTimer = fault.deviation.kind === "patch" && fault.deviation.leavesTimer;
     // Many traces have a trigger that is only a cell, so there the step that was right must be more alike.
-    const isCommon =
-      conditionOf(fault.trigger).length === 0 &&
-      !(fault.deviation.kind === "patch" && fault.deviation.leavesTimer);
+    const isCommon = conditionOf(fault.trigger).length === 0 && !leavesTimer;
     const isShown = isCommon ? records.hasContrast(here, isFree) : records.hasPassed(here, isFree);
     if (isShown) return { fault, onset: "latent" };
   }
@@ -124,8 +121,9 @@ function likelierCause(
   if (faults.length < MANY_FAULTS || (isPlain && isModest)) return undefined;
   const before = failure.explanation.failure?.course.parent;
   const suspects = faults.flatMap((fault) => {
-    const occasion =
-      fault.deviation.kind === "leftover" || isOmission(fault) ? undefined : fault.lastTriggered(before);
+    const isHarmless =
+      fault.deviation.kind === "leftover" || isOmission(fault) || !canMatter(fault, before, failure.path);
+    const occasion = isHarmless ? undefined : fault.lastTriggered(before);
     return occasion ? [{ fault, at: occasion.path.length }] : [];
   });
   return suspects.sort((a, b) => b.at - a.at)[0]?.fault;
@@ -137,7 +135,10 @@ export function needsKnownFault(known: Follower, failure: Observation, hypothesi
   const history = fit.trigger.map(({ fact }) => fact).find(isHistory);
   const misread = history?.latest(seed.before)?.strikes.find(({ fault }) => fault.misreads);
   const strikes = stepsOf(failure.explanation.failure?.course).flatMap((course) => course.strikes);
-  const patched = strikes.findLast(({ fault }) => fault.deviation.kind === "patch");
+  const before = failure.explanation.failure?.course.parent;
+  const patched = strikes.findLast(
+    ({ fault }) => fault.deviation.kind === "patch" && canMatter(fault, before, failure.path),
+  );
   const needed = patched && !showsAlone(known, failure, hypothesis) ? patched : undefined;
   const isRepeat = (one: Fault): boolean =>
     one.deviation.key === hypothesis.trial.guess.key &&

@@ -78,12 +78,14 @@ export async function damageFrom(
   failure: Observation,
   history: HistoryFact,
   seed: Occasion,
-): Promise<{ fault: Fault; examples: readonly Occasion[] } | undefined> {
+): Promise<{ fault: Fault; examples: readonly Occasion[]; suspects: string[] } | undefined> {
   const { facts, known, records } = setting;
   const cause = history.latest(coursesOf(failure).at(-2));
   // The earlier step may merely lead to a state in which the later one goes wrong.
-  const isDamage =
-    failure.symptoms.some(isFatal) || records.hasContrast(seed, (before) => !history.latest(before));
+  const interfering = known.faults.filter(({ deviation }) => deviation.kind === "interference");
+  const isFree = (before: Course | undefined): boolean =>
+    !history.latest(before) && !interfering.some((other) => other.lastTriggered(before));
+  const isDamage = failure.symptoms.some(isFatal) || records.hasContrast(seed, isFree);
   if (!cause || !isDamage) return undefined;
   const damage = await vary(setting, failure, cause);
   const { examples } = damage;
@@ -102,5 +104,7 @@ export async function damageFrom(
       both.counterexamples.length === 0 && both.covered.length === examples.length + deviation.examples.length
     );
   });
-  return { fault, examples };
+  const later = failure.path.steps().slice(cause.path.length);
+  const suspects = later.flatMap(({ step }) => step.cells.map(({ id }) => id));
+  return { fault, examples, suspects };
 }

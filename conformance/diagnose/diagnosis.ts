@@ -143,8 +143,8 @@ export class Diagnosis implements Observer {
   }
 
   /** Joins the faults that turn out to be one, now that all the evidence is in. */
-  group(): void {
-    regroup(this.faults, this.records);
+  group(testsOf: (root: Fault) => number): void {
+    regroup(this.faults, this.records, testsOf);
   }
 
   /** Tries the trigger of each fault in the cells where no test had it. */

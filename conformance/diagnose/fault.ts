@@ -77,6 +77,8 @@ export class Fault {
   readonly witnesses = new Map<string, Observation[]>();
   /** Cells in which a fault would look the same from outside. */
   alike: readonly string[] = [];
+  /** Other cells that its shortest trace needs. Where no patch explains it, it may lie in any of them. */
+  suspects: readonly string[] = [];
   /** Only for a fault that does not show every time. */
   rate: Rate | undefined;
   /** The fault of which this is one more appearance. */

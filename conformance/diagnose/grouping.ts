@@ -1,6 +1,7 @@
 import type { Occasion } from "./course.js";
 import { EVENT } from "./facts.js";
 import type { Fault } from "./fault.js";
+import type { Observation } from "./observation.js";
 import { type Records, spread } from "./records.js";
 import { keyOf } from "./symptoms.js";
 import { conditionOf, holds, isClear, isFailedCheck, type Term, type Trigger } from "./trigger.js";
@@ -11,6 +12,9 @@ const NEARLY_ALL = 0.9;
 const LONG_WAY = 100;
 const NEAR = 3;
 const NEARLY_EVERY = 0.8;
+const FEW_TESTS = 3;
+/** In bits. */
+const WIDTHS = [7, 8, 15, 16];
 
 function hasSameCheck(a: Fault, b: Fault): boolean {
   const checks = a.trigger.filter(isFailedCheck).map(({ fact }) => fact);
@@ -56,9 +60,53 @@ function kindOf({ deviation }: Fault): string {
 }
 
 function hasSameReason(a: Fault, b: Fault): boolean {
+  const isOfBoth = ({ fact, relation, value }: Term): boolean =>
+    b.trigger.some(
+      (term) => term.fact.name === fact.name && term.relation === relation && term.value === value,
+    );
   const isReason = (term: Term): boolean =>
-    isClear([term], 1) && term.relation === "=" && holdsAtAll([term], b.occasions);
+    isClear([term], 1) && (term.relation === "=" || isOfBoth(term)) && holdsAtAll([term], b.occasions);
   return conditionOf(a.trigger).some(isReason);
+}
+
+function sharesCell(a: Fault, b: Fault): boolean {
+  return [...a.witnesses.keys()].some((cell) => b.witnesses.has(cell));
+}
+
+/** The same cell goes wrong in the same rare situation, and a patch does not explain all of it. */
+function hasSameCorner(a: Fault, b: Fault): boolean {
+  const isOfBoth = (term: Term): boolean =>
+    term.fact.role === "corner" && term.value === true && holdsAtAll([term], b.occasions);
+  return b.deviation.kind === "symptom" && sharesCell(a, b) && a.seenTrigger.some(isOfBoth);
+}
+
+/** Both begin where the same number outgrows the same count of bits. */
+function hasSameWidth(a: Fault, b: Fault): boolean {
+  const widthsOf = ({ seenTrigger }: Fault): string[] =>
+    seenTrigger
+      .filter(({ relation, value }) => relation === "≥" && WIDTHS.includes(Math.log2(Number(value))))
+      .map(({ fact, value }) => `${fact.name} ${value}`);
+  return widthsOf(a).some((width) => widthsOf(b).includes(width));
+}
+
+/** The same step goes wrong in the same way after each, so that step is more likely at fault than both. */
+function hasSameEnd(a: Fault, b: Fault): boolean {
+  const endOf = ({ origin, deviation }: Fault): string | undefined =>
+    origin?.symptom && origin.occasion.path !== origin.path
+      ? `${deviation.key} ${keyOf(origin.symptom)} ${origin.path.step.cells[0]?.id}`
+      : undefined;
+  const isOfTimer = a.origin?.path.input.type === "wait";
+  return !isOfTimer && endOf(a) !== undefined && endOf(a) === endOf(b);
+}
+
+/** A few failures that only a bound describes, and that all come behind another fault, are its after-effects. */
+function isAfterEffect(effect: Fault, source: Fault, tests: number): boolean {
+  const hasBound = conditionOf(effect.trigger).some(({ value }) => typeof value === "number");
+  const witnesses = [...effect.witnesses.values()].flat();
+  const isBehind = ({ explanation }: Observation): boolean =>
+    source.lastTriggered(explanation.courses.at(-1)) !== undefined;
+  const isInFirst = source.lastTriggered(effect.origin?.expected) !== undefined;
+  return tests <= FEW_TESTS && hasBound && isInFirst && witnesses.every(isBehind);
 }
 
 /** One output is missing for one reason, however that is explained. */
@@ -73,8 +121,7 @@ function hasSameOmission(a: Fault, b: Fault): boolean {
 function isSameDeviation(a: Fault, b: Fault): boolean {
   if (kindOf(a) !== kindOf(b) || a.deviation.kind === "damage") return false;
   if (hasSameReason(a, b) || (a.deviation.kind === "patch" && a.deviation.leavesTimer)) return true;
-  const sharesCell = [...a.witnesses.keys()].some((cell) => b.witnesses.has(cell));
-  return sharesCell && !isClear(a.trigger, a.precision);
+  return sharesCell(a, b) && !isClear(a.trigger, a.precision);
 }
 
 /** The conditions that a wrong row has and the right one has not, and the reverse. */
@@ -116,12 +163,20 @@ function isWithin(part: Fault, whole: Fault): boolean {
 
 function isOneFault(a: Fault, b: Fault, records: Records): boolean {
   if (isSameDeviation(a, b)) return true;
-  const signs = [isWithin, hasSameOmission, hasSameConfusion, hasSameWay];
+  const signs = [
+    isWithin,
+    hasSameOmission,
+    hasSameConfusion,
+    hasSameWay,
+    hasSameCorner,
+    hasSameWidth,
+    hasSameEnd,
+  ];
   return !a.endsTest && !b.endsTest && (signs.some((sign) => sign(a, b)) || hasSameInput(a, b, records));
 }
 
 /** Joins faults that only their whole evidence shows to be one. Checks and what does not repeat stay apart. */
-export function regroup(faults: readonly Fault[], records: Records): void {
+export function regroup(faults: readonly Fault[], records: Records, testsOf: (root: Fault) => number): void {
   const plain = faults.filter(
     (fault) => !fault.rate && !fault.trigger.some(isFailedCheck) && fault.occasions.length > 0,
   );
@@ -131,5 +186,12 @@ export function regroup(faults: readonly Fault[], records: Records): void {
       const [first, second] = [a.root, b.root].sort((x, y) => faults.indexOf(x) - faults.indexOf(y));
       (second as Fault).partOf = first;
     }
+  }
+  for (const effect of plain.filter(({ partOf, endsTest }) => !partOf && !endsTest)) {
+    const sources = plain.filter(
+      (other) => other.root !== effect && isAfterEffect(effect, other, testsOf(effect)),
+    );
+    const latest = (source: Fault): number => source.lastTriggered(effect.origin?.expected)?.path.length ?? 0;
+    effect.partOf = sources.sort((a, b) => latest(b) - latest(a))[0];
   }
 }

@@ -3,6 +3,7 @@ import type { Model } from "../model/model.js";
 import { type Course, type Occasion, stepsOf } from "./course.js";
 import type { Fact } from "./facts.js";
 import type { Fault } from "./fault.js";
+import { canMatter } from "./spoiling.js";
 
 /** That something came earlier in the trace. A trigger that needs it shows that the fault lies there. */
 export interface HistoryFact extends Fact {
@@ -37,13 +38,15 @@ function afterFault(fault: Fault, index: number): HistoryFact {
 }
 
 /** What came before an occasion: known triggers, events, cells and classes of input. */
-export function historyOf(model: Model, faults: readonly Fault[], { before }: Occasion): HistoryFact[] {
+export function historyOf(model: Model, faults: readonly Fault[], { before, path }: Occasion): HistoryFact[] {
   const earlier = stepsOf(before).slice(1).slice(-12);
   const cells = new Set(earlier.flatMap(({ step }) => ownCells(model, step)));
   const events = new Set([...cells].map(({ event }) => event));
   const labels = new Set(earlier.map(({ path }) => path.move?.inputClass.label));
   return [
-    ...faults.map(afterFault).filter((fact) => fact.latest(before)),
+    ...faults
+      .map(afterFault)
+      .filter((fact) => fact.latest(before) && canMatter(fact.fault as Fault, before, path)),
     ...[...events].map((event) =>
       after(event, 3, ({ step }) => step.cells.some((cell) => cell.event === event)),
     ),

@@ -66,7 +66,7 @@ export class Investigation {
   async run(mayShorten: boolean): Promise<Fault | undefined> {
     const { experiments, known, records } = this.setting;
     const { original } = this;
-    if (!(await this.repeats())) return this.unrepeatable(original);
+    if (!(await this.repeats())) return original.isUnexplained ? this.unrepeatable(original) : undefined;
     if (original.path.length > LOOK_BACK && this.widensAsItIs()) return undefined;
     this.grant(STEPS.shorten);
     const shownBy = (other: Observation): Path | undefined => (this.isAlike(other) ? other.path : undefined);
@@ -91,7 +91,7 @@ export class Investigation {
     if (needsKnownFault(known, failure, best) || joins(this.setting, hypotheses)) return undefined;
     this.grant(failure.path.length);
     const fresh = needsRestart(this.symptom) ? failure : await experiments.afresh([failure.path]);
-    if (fresh && !fresh.isUnexplained) return this.unrepeatable(failure);
+    if (fresh && !fresh.isUnexplained) return failure.adopt(fresh) ? undefined : this.unrepeatable(failure);
     return this.faultOf(failure, hypotheses);
   }
 
@@ -142,6 +142,7 @@ export class Investigation {
     if (needsRestart(this.symptom) && !original.isUnconfirmed) return true;
     this.grant(STEPS.repeat);
     const runs = await this.setting.experiments.again(Array(REPEATS).fill(original.path));
+    if (runs.some((run) => original.adopt(run))) return false;
     return runs.every(({ isUnexplained }) => isUnexplained) && !original.isUnconfirmed;
   }
 
@@ -206,6 +207,7 @@ export class Investigation {
     fault.foundIn(failure, damage?.examples[0] ?? seed);
     const rivals = others.filter((other) => other.seed.path !== seed.path && other.score > RIVAL * score);
     fault.alike = damage ? [] : [...new Set(rivals.map((other) => fault.cellAt(other.seed)))];
+    fault.suspects = damage?.suspects ?? [];
     const occasions = damage?.examples ?? fit.covered.flatMap((example) => example.occasions);
     fault.partOf ??= wholeOf(known.faults, fault, occasions);
     return fault;

@@ -67,6 +67,17 @@ export class Observation {
     return this.explanation.failure?.symptoms ?? [];
   }
 
+  /**
+   * Takes over the explanation of a run of its trace that had the very same replies. Following a test is a
+   * bounded search, so it can succeed for the one and not for the other.
+   */
+  adopt(run: Observation): boolean {
+    const isSame = !run.breakdown && run.replies.every((reply, at) => reply === this.replies[at]);
+    if (!isSame || this.breakdown || run.isUnexplained || run.strikes.length === 0) return false;
+    this.explanation = run.explanation;
+    return true;
+  }
+
   /** Its failure proves nothing, for this reason. */
   dismiss(unjudged: string): void {
     this.explanation = { courses: this.explanation.courses, unjudged };

@@ -93,8 +93,8 @@ function outcomesOf(
   const hasNoChoice = isQuick
     ? machines[0] === model.machine
     : model.machines.length === 1 && !path.step.forked;
-  if (strikes.length > 0 && isTooLarge(model, from.step, path)) return [];
   if (strikes.length === 0 && hasNoChoice && isAsPlanned(from, path)) return [{ machines, step: path.step }];
+  if (!isSound && isTooLarge(model, from.step, path)) return [];
   try {
     const amend = isSound ? undefined : amendment(model, path, strikes);
     const isGuess = effort !== undefined || path.input.type === "wait";

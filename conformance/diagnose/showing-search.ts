@@ -12,7 +12,7 @@ import type { Observation } from "./observation.js";
 import { struckStep } from "./patched-step.js";
 import { rateOf } from "./repeat.js";
 import { shorten } from "./shorten.js";
-import type { Answer } from "./symptoms.js";
+import { type Answer, matches } from "./symptoms.js";
 
 /** A trace on which a fault, in one cell, is needed to explain the last reply. */
 export interface Showing {
@@ -45,6 +45,14 @@ function except(diagnosis: Diagnosis, fault: Fault, cell: string): Fault {
   return rest;
 }
 
+/** Whether a fault that was found later says no more than what an earlier patch predicts. It then has no claim to that patch's cells. */
+function restates(faults: readonly Fault[], later: Fault, earlier: Fault): boolean {
+  const { deviation } = later;
+  const symptom = earlier.deviation.kind === "patch" ? earlier.origin?.symptom : undefined;
+  if (deviation.kind !== "symptom" || !symptom) return false;
+  return matches(deviation, symptom) && faults.indexOf(later) > faults.indexOf(earlier);
+}
+
 /** Finds the shortest trace that shows one fault in one cell. */
 export class Search {
   private readonly diagnosis: Diagnosis;
@@ -71,7 +79,11 @@ export class Search {
       isAnywhere || root.deviation.kind === "leftover"
         ? []
         : this.parts.map((part) => except(diagnosis, part, cell));
-    const others = faults.filter((fault) => fault.root !== root);
+    const others = faults
+      .filter((fault) => fault.root !== root)
+      .map((fault) =>
+        restates(faults, fault, root) && root.witnesses.has(cell) ? except(diagnosis, fault, cell) : fault,
+      );
     // An after-effect predicts nothing, so another fault's must not take this one's place.
     this.without = new Follower(model, [...others, ...rest], rest);
   }

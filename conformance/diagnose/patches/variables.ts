@@ -57,6 +57,12 @@ function resetting(key: string, name: string, initial: unknown): Patch {
   };
 }
 
+function overshooting(key: string, name: string, modulus: number): Patch {
+  const result = (before: unknown, after: unknown): unknown =>
+    before === after ? after : (Number(after) + 1) % modulus;
+  return { ...kept(key, `advances ${name} one too far`, result), cost: 1.1 };
+}
+
 function patchesOf(key: string, name: string, initial: unknown): Patch[] {
   const reset = resetting(key, name, initial);
   if (areFlags(initial)) {
@@ -71,7 +77,7 @@ function patchesOf(key: string, name: string, initial: unknown): Patch[] {
 }
 
 /** The ways to leave a wrong value in one of the variables that the standard names. */
-export function variablePatches({ suite, machine }: Model, { path }: Occasion): Patch[] {
+export function variablePatches({ suite, machine }: Model, { path, from, step }: Occasion): Patch[] {
   const initial = varsOf(machine.start(path.parameters));
   const names = Object.entries<string>(suite.vocabulary?.variables ?? {});
   // A long trace allows too few experiments to refute a reset, and code seldom resets a parameter.
@@ -80,7 +86,11 @@ export function variablePatches({ suite, machine }: Model, { path }: Occasion): 
     typeof initial[key] !== "object" &&
     initial[key] !== undefined &&
     !(key in suite.claims.parameters);
-  return names.flatMap(([key, name]) =>
-    patchesOf(key, name, initial[key]).filter(({ isShared }) => isShared || mayReset(key)),
-  );
+  const moduli: Readonly<Record<string, number | undefined>> = suite.vocabulary?.counters ?? {};
+  return names.flatMap(([key, name]) => {
+    const patches = patchesOf(key, name, initial[key]).filter(({ isShared }) => isShared || mayReset(key));
+    const modulus = moduli[key];
+    const hasCounted = modulus !== undefined && varsOf(from)[key] !== varsOf(step)[key];
+    return hasCounted ? [...patches, overshooting(key, name, modulus)] : patches;
+  });
 }

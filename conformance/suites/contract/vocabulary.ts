@@ -27,6 +27,8 @@ export interface Vocabulary<T extends Types = Types> {
   readonly quantities?: readonly Observable<T>[];
   /** The names of variables. Diagnosis guesses at no others. */
   readonly variables?: { readonly [Name in keyof T["vars"]]?: string };
+  /** The variables that count round, each with its modulus. */
+  readonly counters?: { readonly [Name in keyof T["vars"]]?: number };
   /** The parameters and variables that conditions compare a number with. */
   readonly bounds?: readonly string[];
   /** True of an input that the table could not answer in useful time if it took a wrong row. */

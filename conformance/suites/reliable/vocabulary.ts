@@ -83,6 +83,7 @@ export const receiverVocabulary = {
         packetType === "data" ? (Number(sequence) - vars.expected) & 0xff : undefined,
     },
   ],
+  counters: { expected: 256 },
   bounds: ["window", "maxRetries"],
   variables: {
     expected: "the start of the window",

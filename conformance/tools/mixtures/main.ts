@@ -29,6 +29,8 @@ for (const mixture of drawMixtures(MIXTURES, seed)) {
   say(
     `  ${named.length} of ${visible.length} named in ${groups.length} groups, ${ratio.toFixed(1)} times the steps`,
   );
+  for (const name of visible.filter((one) => !named.includes(one))) say(`  missed: ${name}`);
+  for (const cell of falsePasses) say(`  passes although faulty: ${cell}`);
 }
 
 const share = total.named / total.visible;

@@ -38,7 +38,9 @@ export const WRITE_TAILS: readonly Tail[] = [{ rest: "" }];
 export function readTails(s: Any): Tail[] {
   const { status, data, goodOctets } = s.vars;
   if (goodOctets !== undefined) {
-    const parts = [goodOctets, ...Array(lengthOf(data)).keys()].map((count) => slice(data, 0, count));
+    // Listing every other length takes quadratic time, which is wasted on a reply that is not judged.
+    const others = s.unjudged ? [] : Array(lengthOf(data)).keys();
+    const parts = [goodOctets, ...others].map((count) => slice(data, 0, count));
     const length = lengthOf(data);
     return parts.flatMap((part) => [
       { length, rest: part, eep: true },

@@ -21,6 +21,7 @@ export const vocabulary: Vocabulary<SpwrRx> = {
       },
     },
   ],
+  counters: receiverVocabulary.counters,
   bounds: [...receiverVocabulary.bounds, "room"],
   variables: {
     ...receiverVocabulary.variables,

@@ -74,6 +74,7 @@ export const vocabulary: Vocabulary<Farm1> = {
     },
   ],
   bounds: ["positiveWidth", "negativeWidth"],
+  counters: { vr: 256, farmBCounter: 4 },
   variables: {
     vr: "V(R)",
     lockoutFlag: "Lockout_Flag",

@@ -61,6 +61,7 @@ export const vocabulary: Vocabulary<Fop1> = {
     { name: "K", of: ({ vars }) => vars.k },
     { name: "Transmission_Count", of: ({ vars }) => vars.transmissionCount },
   ],
+  counters: { vs: 256 },
   bounds: ["k", "transmissionLimit"],
   variables: {
     vs: "V(S)",
