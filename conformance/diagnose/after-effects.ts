@@ -11,7 +11,7 @@ import type { Observation } from "./observation.js";
 import { struckStep } from "./patched-step.js";
 import type { Records } from "./records.js";
 import { canMatter, effectKey } from "./spoiling.js";
-import { isFatal, needsRestart, type Symptom } from "./symptoms.js";
+import { isFatal, matches, needsRestart, type Symptom } from "./symptoms.js";
 import { conditionOf, isClear, isFailedCheck } from "./trigger.js";
 
 const HARMLESS = 20;
@@ -62,6 +62,15 @@ function isOmission({ deviation, trigger, precision }: Fault): boolean {
   return isMissing && conditionOf(trigger).length === 0 && isClear(trigger, precision);
 }
 
+function hasSymptom({ deviation }: Fault, [symptom]: readonly Symptom[]): boolean {
+  return (
+    deviation.kind === "symptom" &&
+    symptom?.kind === "field" &&
+    symptom.detail !== "" &&
+    matches(deviation, symptom)
+  );
+}
+
 /** A wrong field may be all that is wrong, and is so for a step that is right after it in other tests. */
 function isOneField({ deviation }: Fault): boolean {
   return deviation.kind === "symptom" && deviation.symptom.kind === "field" && !deviation.isWhole;
@@ -88,7 +97,8 @@ export function causeBefore(
   const { parent, path, step } = course;
   const here = new Occasion(parent, path, step, blamed(model, step));
   for (const fault of faults.toReversed().filter(({ deviation }) => deviation.kind !== "leftover")) {
-    if (isHarmlessSoFar(fault, course)) continue;
+    // The fault's own symptom in another cell calls for a wider trigger.
+    if (isHarmlessSoFar(fault, course) || hasSymptom(fault, symptoms)) continue;
     const isChecked = fault.trigger.some(isFailedCheck);
     const isVisible = fault.deviation.kind === "symptom" || isChecked;
     if (isOmission(fault) && fault.afterEffects.size === 0) continue;

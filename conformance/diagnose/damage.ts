@@ -82,9 +82,8 @@ export async function damageFrom(
   const { facts, known, records } = setting;
   const cause = history.latest(coursesOf(failure).at(-2));
   // The earlier step may merely lead to a state in which the later one goes wrong.
-  const interfering = known.faults.filter(({ deviation }) => deviation.kind === "interference");
   const isFree = (before: Course | undefined): boolean =>
-    !history.latest(before) && !interfering.some((other) => other.lastTriggered(before));
+    !history.latest(before) && !known.isInterfered(before);
   const isDamage = failure.symptoms.some(isFatal) || records.hasContrast(seed, isFree);
   if (!cause || !isDamage) return undefined;
   const damage = await vary(setting, failure, cause);

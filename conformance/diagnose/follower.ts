@@ -97,6 +97,13 @@ export class Follower {
     this.patches = faults.filter(({ deviation }) => deviation.kind === "patch");
   }
 
+  /** Whether instances that are not independent may have met by this step, so that a right reply may be chance. */
+  isInterfered(course: Course | undefined): boolean {
+    return this.faults.some(
+      (fault) => fault.deviation.kind === "interference" && fault.lastTriggered(course),
+    );
+  }
+
   /** Accounts for a test, or for its first steps, with as few strikes as it can. */
   explain(observation: Observation, length: number = observation.steps.length): Explanation {
     const isCrowded = this.patches.length > MANY_PATCHES;

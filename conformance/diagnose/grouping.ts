@@ -11,7 +11,7 @@ const NEARLY_ALL = 0.9;
 /** In steps. */
 const LONG_WAY = 100;
 const NEAR = 3;
-const NEARLY_EVERY = 0.8;
+const MOST = 0.6;
 const FEW_TESTS = 3;
 /** In bits. */
 const WIDTHS = [7, 8, 15, 16];
@@ -136,12 +136,10 @@ function hasSameConfusion(a: Fault, b: Fault): boolean {
   return confusionOf(a) !== undefined && confusionOf(a) === confusionOf(b);
 }
 
-/** Nearly every input of some kind goes wrong, and both faults need one. */
+/** Most inputs of some kind go wrong, and both faults need one. */
 function hasSameInput(a: Fault, b: Fault, records: Records): boolean {
   const isOfBoth = (term: Term): boolean => term.fact.field !== undefined && holdsAtAll([term], b.occasions);
-  return conditionOf(a.seenTrigger).some(
-    (term) => isOfBoth(term) && records.shareStruck([term]) >= NEARLY_EVERY,
-  );
+  return conditionOf(a.seenTrigger).some((term) => isOfBoth(term) && records.shareStruck([term]) >= MOST);
 }
 
 /** Both show only at the end of the same long way, such as that to the wrap. */
@@ -172,7 +170,8 @@ function isOneFault(a: Fault, b: Fault, records: Records): boolean {
     hasSameWidth,
     hasSameEnd,
   ];
-  return !a.endsTest && !b.endsTest && (signs.some((sign) => sign(a, b)) || hasSameInput(a, b, records));
+  if (b.endsTest) return false;
+  return hasSameInput(a, b, records) || (!a.endsTest && signs.some((sign) => sign(a, b)));
 }
 
 /** Joins faults that only their whole evidence shows to be one. Checks and what does not repeat stay apart. */

@@ -114,7 +114,8 @@ export class Trial {
         (deviation.isWhole || (guess.kind === "symptom" && matches(deviation, guess.symptom)))
       );
     });
-    if (isHidden || guess.kind === "symptom") return !isHidden;
+    if (isHidden || this.known.isInterfered(course)) return false;
+    if (guess.kind === "symptom") return true;
     const key = occasion.place?.index ?? -1;
     const verdicts = this.verdicts.get(course) ?? new Map<number, boolean>();
     const { courses } = observation.explanation;
