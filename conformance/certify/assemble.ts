@@ -3,7 +3,7 @@ import type { Fault } from "../diagnose/fault.js";
 import { OUT_OF_TIME, type Selection } from "../generate/selection.js";
 import type { Model } from "../model/model.js";
 import { describeAllowed } from "../profile/parameters.js";
-import { clausesOf } from "../report/clauses.js";
+import { withClaims } from "../report/claims.js";
 import { faultIds, findingsOf } from "../report/finding.js";
 import { REPORT_FORMAT, type Report } from "../report/format.js";
 import { shardLimitation } from "../report/merge.js";
@@ -15,21 +15,23 @@ import { BUSY } from "../run/stopwatch.js";
 import type { Level } from "../suites/contract/generation.js";
 import type { Campaign } from "./campaign.js";
 import { resultOf } from "./cells.js";
+import { clausesOf } from "./clauses.js";
 
 export interface RunFacts extends Selection {
   readonly hello: Hello;
+  readonly adapter?: string;
   readonly level: Level;
   readonly seed: number;
   readonly seconds: number;
   readonly only?: readonly string[];
 }
 
-/** The findings, and the result of each cell. */
+/** The findings, and the evidence for each cell and each requirement. */
 function resultsOf(
   model: Model,
   campaign: Campaign,
   { cells }: Selection,
-): Pick<Report, "cells" | "reasons" | "evidence" | "findings"> {
+): Pick<Report, "cells" | "reasons" | "evidence" | "findings" | "clauses" | "needs" | "traces"> {
   const { showings, ledger, diagnosis } = campaign;
   const { evidence } = ledger;
   const testsOf = (root: Fault): number => ledger.testsOf(root);
@@ -37,9 +39,13 @@ function resultsOf(
   const ids = faultIds(model, showings.keys());
   const idOf = ({ root }: Fault): string | undefined =>
     findings.find(({ fault }) => fault === ids.get(root))?.id;
-  for (const fault of diagnosis.faults)
-    for (const cell of [...fault.witnesses.keys(), ...fault.alike, ...fault.suspects])
-      evidence.lose(cell, fault);
+  const suspected = new Map<string, Fault>();
+  for (const fault of diagnosis.faults) {
+    for (const cell of [...fault.alike, ...fault.suspects]) suspected.set(cell, fault);
+    for (const cell of fault.witnesses.keys()) evidence.lose(cell, fault);
+    for (const occasion of fault.occasions) ledger.requirements.lose(occasion, fault);
+  }
+  for (const [cell, fault] of suspected) evidence.lose(cell, fault);
   const circumstances = {
     evidence,
     faulty: new Set(findings.map(({ cell }) => cell)),
@@ -55,6 +61,7 @@ function resultsOf(
     reasons: Object.fromEntries(results.flatMap(({ place, reason }) => (reason ? [[place.id, reason]] : []))),
     evidence: Object.fromEntries(results.map(({ place }) => [place.id, evidence.counts[place.index] ?? 0])),
     findings,
+    ...clausesOf(model, ledger.requirements, { idOf, suspected }),
   };
 }
 
@@ -66,6 +73,20 @@ function limitationsOf({ profile, suite, machine }: Model, omissions: readonly s
     ...(timeless ? ["the profile has no clock"] : []),
     ...omissions,
   ];
+}
+
+function readingsOf({ readings, profile, suite }: Model): Report["readings"] {
+  const entries = Object.entries(readings).map(([name, values]) => {
+    const { clause = "", meanings = {} } = suite.claims.readings[name] ?? {};
+    const reading = {
+      values: [...values],
+      pinned: name in profile.readings,
+      clause: typeof clause === "string" ? clause : clause[profile.edition],
+      meanings: values.map((value) => meanings[value] ?? ""),
+    };
+    return [name, reading];
+  });
+  return Object.fromEntries(entries);
 }
 
 export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Report {
@@ -84,17 +105,17 @@ export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Rep
       .map(([reason, count]) => `${plural(count, "test")}: ${reason}`),
     ...resultsOf(model, campaign, facts),
   };
-  const verdict = verdictOf(basis);
-  return {
+  return withClaims(suite, {
     format: REPORT_FORMAT,
     machine: suite.table.name,
-    verdict,
+    verdict: verdictOf(basis),
     steps: campaign.steps,
     tests: campaign.ledger.tests,
     tool: `linkproof ${VERSION}`,
     date: new Date().toISOString(),
     seconds: Math.round(seconds * 100) / 100,
-    implementation: { name: hello.name, version: hello.version },
+    implementation: { name: hello.name, version: hello.version, build: hello.build },
+    adapter: facts.adapter,
     title: suite.table.title,
     standard: suite.claims.standard(profile),
     level,
@@ -103,13 +124,8 @@ export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Rep
     shard,
     digest: campaign.schedule.digest(),
     profile: { ...profile },
-    readings: Object.fromEntries(
-      Object.entries(model.readings).map(([name, values]) => [
-        name,
-        { values: [...values], pinned: name in profile.readings },
-      ]),
-    ),
-    statements: verdict === "pass" ? (suite.claims.statements?.(profile) ?? []) : [],
+    readings: readingsOf(model),
+    statements: [],
     thinned: omissions.length > 0,
     edition: "edition" in model.machine.options ? profile.edition : undefined,
     ...basis,
@@ -121,7 +137,6 @@ export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Rep
           octets ? `up to ${octets} octets` : describeAllowed(legal),
         ]),
     ),
-    clauses: clausesOf(suite),
     table: viewOf(suite.table),
-  };
+  });
 }

@@ -76,6 +76,8 @@ export interface CertifyOptions extends Attachment, Omit<CampaignOptions, "deadl
   readonly level?: Level;
   readonly seed?: number;
   readonly budgetMs?: number;
+  /** How the adapter is reached, for the report. */
+  readonly adapter?: string;
   /** Told, on the real clock, how long the tests will sleep in all. */
   onEstimate?(ms: number): void;
   /** Cells, events, states or clauses. */
@@ -101,6 +103,7 @@ export function certify(suite: Suite, options: CertifyOptions): Promise<Report> 
     await campaign.run(probes);
     return assemble(model, campaign, {
       hello,
+      adapter: options.adapter,
       level,
       seed,
       seconds: (performance.now() - started) / 1000,

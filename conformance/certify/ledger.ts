@@ -10,6 +10,7 @@ import type { Attempt } from "../run/session.js";
 import { BUSY } from "../run/stopwatch.js";
 import { Detours } from "./detours.js";
 import { Evidence, type Need, needsOf, obstacleTo } from "./evidence.js";
+import { RequirementEvidence } from "./requirement-evidence.js";
 
 /** A need that a fault kept a test from meeting. */
 interface Debt extends Need {
@@ -30,6 +31,7 @@ const MOST_TRIES = 3;
 /** Settles each test: as evidence, as a failure for diagnosis, or as a debt to be met by another route. */
 export class Ledger {
   readonly evidence: Evidence;
+  readonly requirements: RequirementEvidence;
   /** Tests cut short because the implementation chose a way that is allowed but cannot be followed. */
   readonly undecided = new Map<string, number>();
   /** For each failed test, the faults that explain it, with the number of tests that have just those. */
@@ -49,6 +51,7 @@ export class Ledger {
     this.model = model;
     this.diagnosis = diagnosis;
     this.evidence = new Evidence(model);
+    this.requirements = new RequirementEvidence(model);
   }
 
   /** Gives the observation of a test that no known fault explains. */
@@ -59,6 +62,7 @@ export class Ledger {
     if (!observation) {
       this.diagnosis.notePass(attempt, from);
       this.evidence.credit(right);
+      this.requirements.credit(attempt, right);
       this.noteUnjudged(job, unjudged);
       if (job.debts) this.carryOver(job, () => undefined);
     } else if (!observation.isUnexplained) this.settle(job, observation);
@@ -89,7 +93,7 @@ export class Ledger {
 
   /** Gives up the needs of a test that will not be run. */
   abandon({ test, debts }: Job, reason: string): void {
-    for (const { cell, fault } of debts ?? []) this.evidence.lose(cell, fault);
+    this.writeOff(debts ?? []);
     for (const { cell } of debts ? [] : needsOf(this.model, test)) this.evidence.lose(cell, reason);
   }
 
@@ -103,6 +107,7 @@ export class Ledger {
     const { explanation, strikes } = observation;
     const faults = [...new Set(strikes.map(({ fault }) => fault))];
     this.evidence.creditBetween(explanation.courses);
+    this.requirements.creditBetween(observation);
     if (observation.isUnexplained) this.abandon(job, ENDED_EARLY);
     if (faults.length === 0 || explanation.unjudged === BUSY) this.noteUnjudged(job, explanation.unjudged);
     if (faults.length === 0) return;
@@ -126,7 +131,14 @@ export class Ledger {
     const test = metFault && job.tries < MOST_TRIES ? this.route().around(job.test) : undefined;
     if (test && this.isWorthRunning(test, job.test, debts))
       this.detours.push({ test, debts, tries: job.tries + 1 });
-    else for (const { cell, fault } of debts) this.evidence.lose(cell, fault);
+    else this.writeOff(debts);
+  }
+
+  private writeOff(debts: readonly Debt[]): void {
+    for (const { cell, step, fault } of debts) {
+      this.evidence.lose(cell, fault);
+      this.requirements.lose(step, fault);
+    }
   }
 
   /** A detour that had to leave out some of the inputs that identify the state is not the evidence that was planned. */

@@ -52,6 +52,8 @@ export class Path {
   readonly length: number;
   /** A reply already judged right for this step: many tests repeat it. */
   goodReply: string | undefined = undefined;
+  /** What the evidence for requirements has worked out about this step. */
+  stepClass: object | undefined = undefined;
   private sent: string | undefined = undefined;
 
   constructor(

@@ -17,7 +17,7 @@ export function faultId({ suite }: Model, { deviation, firstTrigger }: Fault): s
 }
 
 /** The action that owns what went wrong. */
-function ownerOf(model: Model, { strike: { fault, occasion } }: Showing): Effect | undefined {
+export function ownerOf(model: Model, { strike: { fault, occasion } }: Showing): Effect | undefined {
   const { deviation } = fault;
   const effects = effectsAt(model, occasion);
   if (deviation.kind === "patch")
@@ -26,27 +26,6 @@ function ownerOf(model: Model, { strike: { fault, occasion } }: Showing): Effect
   const index = siteOf(model, deviation, occasion.step, occasion.path.parameters)?.expected ?? -1;
   return effects.find(
     ({ place, outputs: [first, past] }) => place === occasion.place && first <= index && index < past,
-  );
-}
-
-/** The clause that a fault breaks in one cell: that of its check, its field, its action, its trigger or else the cell. */
-export function clauseOf(model: Model, showing: Showing): string {
-  const { fault } = showing.strike;
-  const { deviation, trigger } = fault;
-  const { actions = {}, fields = {} } = model.suite.vocabulary ?? {};
-  const clauseIn = (...roles: string[]): string | undefined =>
-    trigger.find(({ fact, value }) => roles.includes(fact.role) && fact.clause && value !== false)?.fact
-      .clause;
-  const owner = ownerOf(model, showing);
-  const place = model.machine.layout.places.find(({ id }) => id === showing.cell);
-  return (
-    clauseIn("check") ??
-    (deviation.kind === "symptom" ? fields[deviation.symptom.field ?? ""] : undefined) ??
-    clauseIn("corner") ??
-    (owner && actions[actionName(owner.action)]) ??
-    clauseIn("value") ??
-    place?.clause ??
-    "adapter protocol"
   );
 }
 

@@ -53,6 +53,43 @@ const findingSchema = z.object({
   log: z.string().optional(),
 });
 
+const compliance = z.enum([
+  "compliant",
+  "not compliant",
+  "not tested",
+  "not applicable",
+  "done by the adapter",
+  "not testable",
+]);
+
+const evidenceFile = z.string().regex(/^evidence\/[\w-]+\.json$/, "expected evidence/NAME.json");
+
+/** A row of the compliance matrix. Release 0.1.0 wrote only the first four keys. */
+const clauseSchema = z.object({
+  clause: z.string(),
+  subject: z.string().optional(),
+  /** Each of these must pass. */
+  cells: z.array(z.string()),
+  untestable: z.string().optional(),
+  /** Keys of the report's `needs`, each of which must be met. */
+  needs: z.array(z.string()).optional(),
+  /** Its status whatever the tests showed, unless a finding breaks it. */
+  exemption: z.object({ status: compliance, reason: z.string() }).optional(),
+  status: compliance.optional(),
+  reason: z.string().optional(),
+  tests: counts.optional(),
+  steps: counts.optional(),
+  /** A key of the report's `traces`. */
+  trace: evidenceFile.optional(),
+});
+
+const changeSchema = z.object({
+  change: z.enum(["new", "remains", "mended", "not seen"]),
+  /** The id of the fault's first finding, in the report that has it. */
+  id: z.string(),
+  text: z.string(),
+});
+
 export const reportSchema = z.object({
   format: z.literal(REPORT_FORMAT, {
     error: `expected ${REPORT_FORMAT}; a later format needs a later Linkproof`,
@@ -64,7 +101,9 @@ export const reportSchema = z.object({
   tool: z.string(),
   date: z.string(),
   seconds: counts,
-  implementation: z.object({ name: z.string(), version: z.string() }),
+  implementation: z.object({ name: z.string(), version: z.string(), build: z.string().optional() }),
+  /** How the adapter was reached, as the flags of `test` say it. */
+  adapter: z.string().optional(),
   title: z.string(),
   standard: z.string(),
   edition: z.string().optional(),
@@ -76,8 +115,21 @@ export const reportSchema = z.object({
   thinned: z.boolean(),
   digest: z.string(),
   profile: z.record(z.string(), z.unknown()),
-  readings: z.record(z.string(), z.object({ values: z.array(z.string()), pinned: z.boolean() })),
+  readings: z.record(
+    z.string(),
+    z.object({
+      values: z.array(z.string()),
+      pinned: z.boolean(),
+      clause: z.string().optional(),
+      /** A sentence for each of the values. */
+      meanings: z.array(z.string()).optional(),
+    }),
+  ),
   statements: z.array(z.string()),
+  /** Why a run that passed has no conformance statement, where the standard has one. */
+  withheld: z.string().optional(),
+  /** What the verdict is confined to. It is made from the other keys. */
+  scope: z.string().optional(),
   /** Why the run ended early. */
   halted: z.string().optional(),
   /** What keeps a run without findings from being a pass, besides untested cells. */
@@ -94,14 +146,21 @@ export const reportSchema = z.object({
   stale: z.array(z.object({ id: z.string(), reason: z.string() })).optional(),
   // A report carries what it is rendered from, so that it still opens whole when the tables have changed.
   parameters: z.record(z.string(), z.string()),
-  clauses: z.array(
-    z.object({
-      clause: z.string(),
-      subject: z.string().optional(),
-      cells: z.array(z.string()),
-      untestable: z.string().optional(),
-    }),
-  ),
+  clauses: z.array(clauseSchema),
+  /** For each kind of step that a requirement needs: the cells in which one agreed, and a finding that is in its way. */
+  needs: z
+    .record(z.string(), z.object({ cells: z.array(z.string()), behind: z.string().optional() }))
+    .optional(),
+  traces: z.record(evidenceFile, z.array(requestSchema)).optional(),
+  /** How it differs from an earlier report. */
+  against: z
+    .object({
+      run: z.string(),
+      scope: z.string().optional(),
+      faults: z.array(changeSchema),
+      clauses: z.array(z.object({ clause: z.string(), before: z.string(), now: z.string() })),
+    })
+    .optional(),
   table: tableViewSchema,
 });
 
@@ -121,6 +180,9 @@ export const traceSchema = z.object({
 
 export type Report = z.infer<typeof reportSchema>;
 export type Finding = z.infer<typeof findingSchema>;
+export type Clause = z.infer<typeof clauseSchema>;
+export type Compliance = z.infer<typeof compliance>;
+export type Change = z.infer<typeof changeSchema>;
 export type Verdict = Report["verdict"];
 export type Shown = z.infer<typeof fields>;
 export type TraceFile = z.infer<typeof traceSchema>;

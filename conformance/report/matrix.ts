@@ -1,57 +1,51 @@
-import type { Report } from "./format.js";
-import { plural } from "./words.js";
+import { breaks } from "./compliance.js";
+import type { Clause, Report } from "./format.js";
+import type { MatrixRow } from "./matrix-row.js";
+import { releasedMatrixOf } from "./released-matrix.js";
+import { capitalised, plural } from "./words.js";
 
-export type Compliance =
-  "compliant" | "not compliant" | "partly tested" | "not tested" | "not applicable" | "not testable";
-
-export interface MatrixRow {
-  readonly clause: string;
-  readonly subject: string;
-  readonly status: Compliance;
-  readonly evidence: string;
-  /** The ids of its findings. */
-  readonly findings: readonly string[];
+function testedBy({ table }: Report, { cells, needs = [] }: Clause): string {
+  const rows = table.rows.filter((row) => row.cells.some(({ id }) => cells.includes(id)));
+  const events = rows.length === table.rows.length ? "all events" : rows.map(({ event }) => event).join(" ");
+  return [events, ...needs].filter(Boolean).join("; ");
 }
 
-/** The compliance matrix, clause by clause. */
-export function matrixOf({ clauses, cells, evidence, findings, table }: Report): MatrixRow[] {
-  return clauses.map(({ clause, subject, cells: ids, untestable }): MatrixRow => {
-    if (untestable)
-      return { clause, subject: "", status: "not testable", evidence: untestable, findings: [] };
-    const having = (status: string): string[] => ids.filter((id) => cells[id] === status);
-    const [passed, failed, untested] = [having("pass"), having("fail"), having("untested")] as const;
-    const steps = passed.reduce((sum, id) => sum + (evidence[id] ?? 0), 0);
-    const events = table.rows
-      .filter((row) => row.cells.some(({ id }) => ids.includes(id)))
-      .map(({ event }) => event);
-    // A finding without a fault cites every clause of its cell, some of which stand for other cells.
-    const own = findings.filter(
-      (finding) =>
-        (finding.fault || failed.includes(finding.cell)) && finding.clause.split(", ").includes(clause),
-    );
-    const open = untested.length + failed.length;
-    const status = own.length
-      ? "not compliant"
-      : passed.length
-        ? open
-          ? "partly tested"
-          : "compliant"
-        : open
-          ? "not tested"
-          : "not applicable";
-    const parts = [
-      passed.length && `${plural(passed.length, "cell")} passed in ${plural(steps, "step")}`,
-      failed.length && `${failed.length} failed`,
-      untested.length && `${untested.length} untested`,
-    ];
-    return {
-      clause,
-      subject: [subject, events.length === table.rows.length ? "all events" : events.join(" ")]
-        .filter(Boolean)
-        .join(": "),
-      status,
-      evidence: parts.filter(Boolean).join(", ") || "no input leads to its cells",
-      findings: own.map(({ id }) => id),
-    };
-  });
+function rowOf(report: Report, row: Clause): MatrixRow {
+  const { clause, subject = "", status = "not tested", reason, tests = 0, steps = 0 } = row;
+  const findings = report.findings.filter((finding) => breaks(finding, clause));
+  const agreed = steps > 0 && `${plural(steps, "step")} of ${plural(tests, "test")} agreed`;
+  const sentences = [reason, findings[0] && `broken by ${plural(findings.length, "finding")}`, agreed];
+  return {
+    clause,
+    subject,
+    testedBy: testedBy(report, row),
+    status,
+    evidence: sentences.flatMap((text) => (text ? `${capitalised(text)}.` : [])).join(" "),
+    findings: findings.map(({ id }) => id),
+    tests,
+    steps,
+    trace: findings[0]?.file ?? row.trace,
+  };
+}
+
+/** The compliance matrix, requirement by requirement. */
+export function matrixOf(report: Report): MatrixRow[] {
+  return report.needs ? report.clauses.map((row) => rowOf(report, row)) : releasedMatrixOf(report);
+}
+
+/** How many rows have each status, as in "80 compliant, 9 not testable". */
+export function matrixText(report: Report): string {
+  const rows = matrixOf(report);
+  const order: readonly MatrixRow["status"][] = [
+    "compliant",
+    "not compliant",
+    "partly tested",
+    "not tested",
+    "done by the adapter",
+    "not applicable",
+    "not testable",
+  ];
+  const counts = order.map((status) => [rows.filter((row) => row.status === status).length, status] as const);
+  const parts = counts.filter(([count]) => count > 0).map((part) => part.join(" "));
+  return `${plural(rows.length, "requirement")}: ${parts.join(", ")}`;
 }

@@ -12,6 +12,7 @@ const helloReply = z.object({
   protocol: z.literal(PROTOCOL, { error: `expected ${PROTOCOL}, the only version that this tester speaks` }),
   name: z.string().default("unnamed"),
   version: z.union([z.string(), z.number()]).default("unknown").transform(String),
+  build: z.union([z.string(), z.number()]).transform(String).optional().catch(undefined),
   profile: z.unknown().optional(),
 });
 

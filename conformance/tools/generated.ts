@@ -1,6 +1,5 @@
 import { DEFAULT_SEED } from "../generate/plan.js";
 import { resolveProfile } from "../profile/resolve.js";
-import { clausesOf } from "../report/clauses.js";
 import { markdownTable } from "../report/escape.js";
 import { svgOf } from "../report/table/diagram.js";
 import { TABLE_FORMATS } from "../report/table/formats.js";
@@ -11,12 +10,10 @@ import { vectors } from "../vectors/write.js";
 
 function machinePage(suite: Suite): string {
   const { table } = suite;
-  const clauses = clausesOf(suite);
-  const checks = clauses.flatMap(({ clause, subject }) => (subject ? [[clause, subject]] : []));
-  const untestable = Object.entries(suite.claims.requirements.untestable).map(([reason, list]) => [
-    list.join(", "),
-    reason,
-  ]);
+  const untestable = new Map<string, string[]>();
+  for (const { clause, untestable: reason } of suite.claims.requirements(resolveProfile()))
+    if (reason) untestable.set(reason, [...(untestable.get(reason) ?? []), clause]);
+  const rows = [...untestable].map(([reason, clauses]) => [clauses.join(", "), reason]);
   return [
     `# ${table.title}\n`,
     `${suite.claims.standard(resolveProfile())}. Made from the table by \`npm run generate\`.\n`,
@@ -24,11 +21,8 @@ function machinePage(suite: Suite): string {
     "Events that keep the state are not drawn.\n",
     "## State table\n",
     TABLE_FORMATS.md(table),
-    ...(checks.length
-      ? ["## Requirements checked across cells\n", markdownTable([["Clause", "Check"], ...checks])]
-      : []),
-    ...(untestable.length
-      ? ["## Not testable from outside\n", markdownTable([["Clauses", "Reason"], ...untestable])]
+    ...(rows.length
+      ? ["## Not testable from outside\n", markdownTable([["Clauses", "Reason"], ...rows])]
       : []),
   ].join("\n");
 }

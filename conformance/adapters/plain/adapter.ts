@@ -39,6 +39,8 @@ export interface Fault {
   cells: string[];
   /** Cells that nobody could tell from those from outside: a diagnosis may name them, but need not. */
   alike?: string[];
+  /** Model-labelled, from the standard. Every requirement that the code breaks, with commas between. */
+  breaks?: string;
   oneCell: boolean;
   /** From `reset` on. Only the last reply differs from the sound one, and `state` is not needed. */
   witness: Request[];

@@ -43,6 +43,13 @@ describe.each(Object.entries(faults))("%s", (machine, catalogue) => {
         report.findings.map(({ cell }) => cell).filter((cell) => !allowed.includes(cell)),
         text,
       ).toEqual([]);
+      const cited = report.findings
+        .filter(({ cell }) => own.includes(cell))
+        .flatMap(({ clause }) => clause.split(", "));
+      expect(
+        cited.filter((clause) => !fault.breaks?.split(", ").includes(clause)),
+        text,
+      ).toEqual([]);
       if (fault.oneCell && fault.repeats !== false)
         expect(report.findings[0].trace.length, text).toBeLessThanOrEqual(
           LONGER[key] ?? fault.witness.length,

@@ -10,7 +10,8 @@ import {
   runFacts,
 } from "../facts.js";
 import type { Report } from "../format.js";
-import { type Compliance, matrixOf } from "../matrix.js";
+import { matrixOf } from "../matrix.js";
+import type { MatrixRow } from "../matrix-row.js";
 import { page } from "../page.js";
 import { tableHtml } from "../table/html.js";
 import { byReason, grouped, MEANINGS, tally } from "../verdict.js";
@@ -23,12 +24,13 @@ const MARKS = {
   unreachable: "∅ unreachable",
   notApplicable: "– not applicable",
 } as const;
-const SIGNS: Readonly<Record<Compliance, readonly [string, string]>> = {
+const SIGNS: Readonly<Record<MatrixRow["status"], readonly [string, string]>> = {
   compliant: ["✓", "pass"],
   "not compliant": ["✗", "fail"],
   "partly tested": ["?", "untested"],
   "not tested": ["?", "untested"],
   "not applicable": ["–", "soft"],
+  "done by the adapter": ["–", "untested"],
   "not testable": ["–", "soft"],
 };
 

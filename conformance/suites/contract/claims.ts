@@ -3,6 +3,7 @@ import type { Types } from "../../../machines/table/table.js";
 import type { Domain, Parameters } from "../../profile/parameters.js";
 import type { Profile } from "../../profile/profile.js";
 import type { Script } from "./generation.js";
+import type { Requirement } from "./requirements.js";
 
 export interface Probe<T extends Types = Types> {
   readonly parameters?: Parameters;
@@ -13,24 +14,14 @@ export interface Probe<T extends Types = Types> {
 export interface Reading<T extends Types = Types> {
   /** The default first. */
   readonly values: readonly string[];
+  /** For each value, what an implementation that follows it does, in a sentence. */
+  readonly meanings: Readonly<Record<string, string>>;
+  /** The clauses that leave the point open, for each edition if they differ. */
+  readonly clause: string | Readonly<Record<Profile["edition"], string>>;
   /** The value to assume when the probes cannot tell, if it leaves unjudged all that the others decide. */
   readonly cautious?: string;
   readonly probes: readonly Probe<T>[];
   applies?(profile: Profile): boolean;
-}
-
-/** A requirement that no single cell stands for: every test of these events checks it, or of all if none are named. */
-export interface Check {
-  readonly clause: string;
-  readonly subject: string;
-  readonly events?: readonly string[];
-}
-
-/** How the standard's requirements on this role are covered, beyond the clauses that cells cite. */
-export interface Requirements {
-  readonly checks: readonly Check[];
-  /** Clauses that cannot be tested from outside, under the reason. */
-  readonly untestable: Readonly<Record<string, readonly string[]>>;
 }
 
 /** What an implementation may claim in its profile, and what a report may then claim for it. */
@@ -38,7 +29,8 @@ export interface Claims<T extends Types = Types> {
   standard(profile: Profile): string;
   /** The conformance statements that a passing implementation may make. */
   statements?(profile: Profile): string[];
-  readonly requirements: Requirements;
+  /** Every requirement that binds the role, in the order of the standard. */
+  requirements(profile: Profile): readonly Requirement<T>[];
   readonly parameters: Readonly<Record<string, Domain>>;
   /** Enforces the rules that tie parameters together. */
   settle?(parameters: Parameters, profile: Profile): Parameters;

@@ -1,6 +1,6 @@
 import type { Channel, RddpOptions, Receiver, Sender } from "../../../machines/rddp/channel.js";
 import type { Profile } from "../../profile/profile.js";
-import type { Claims, Requirements } from "../contract/claims.js";
+import type { Claims } from "../contract/claims.js";
 import type { Level, Scope } from "../contract/generation.js";
 import type { Wire } from "../contract/wire.js";
 import { type Side, trafficScope } from "../reliable/scopes.js";
@@ -10,48 +10,14 @@ import { fieldsOf, formsOf, laneOf } from "./wire.js";
 export type Protocol = Channel["protocol"];
 type Tep = Sender | Receiver;
 
-const REQUIREMENTS: Readonly<Record<Protocol, Requirements>> = {
-  grddp: {
-    checks: [
-      { clause: "5", subject: "Every field and the CRC, in packets sent and received" },
-      { clause: "4.2.2", subject: "Sequence numbers, across 255" },
-      { clause: "4.2.3", subject: "Lost, repeated and early packets" },
-      { clause: "6.1", subject: "The extremes of each parameter" },
-      ...["7.4.1", "7.4.2", "7.4.3", "7.5.1"].map((clause) => ({
-        clause,
-        subject: "A TEP sends only its own kinds of packet",
-      })),
-    ],
-    untestable: {
-      "An adapter has one channel, and no link to queue for": ["4.1.2", "4.1.3", "4.1.4", "7.5.10"],
-      "It is a definition": ["7.3"],
-    },
-  },
-  jrddp: {
-    checks: [
-      { clause: "4", subject: "Every field and the CRC, in packets sent and received" },
-      { clause: "3.2.2", subject: "Sequence numbers, across 255" },
-      { clause: "3.2.3", subject: "Lost, repeated and early packets" },
-      { clause: "5.1", subject: "The extremes of each parameter" },
-      { clause: "5.5.2", subject: "Windows of 1 to 256" },
-      { clause: "A.5", subject: "With the feature jas: Secondary Headers and the negotiated window" },
-    ],
-    untestable: {
-      "An adapter has one channel, and no link to queue for": ["3.1.2", "3.1.3", "5.6.10"],
-      "It is a definition": ["5.4"],
-    },
-  },
-};
-
 /** What the claims of both ends have alike. */
 export function sharedClaims<T extends Tep>(
   protocol: Protocol,
-): Pick<Claims<T>, "standard" | "requirements" | "parameters" | "settle" | "optional"> & {
+): Pick<Claims<T>, "standard" | "parameters" | "settle" | "optional"> & {
   options(profile: Profile): RddpOptions;
 } {
   return {
     standard: () => (protocol === "grddp" ? "GOES-R RDDP, April 2006" : "JAS RDDP, SAND2011-3500"),
-    requirements: REQUIREMENTS[protocol],
     parameters: parameters[protocol],
     settle,
     optional: protocol === "grddp" ? ["reflectedCrc"] : ["prefix", "jas"],

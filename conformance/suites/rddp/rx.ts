@@ -5,6 +5,7 @@ import { decodePacket } from "../../../machines/rddp/packet.js";
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Table } from "../../../machines/table/table.js";
 import type { Script } from "../contract/generation.js";
+import { fromCells } from "../from-cells.js";
 import { ruledOut } from "../reliable/exemptions.js";
 import { receiverFeatures } from "../reliable/receiving.js";
 import type { Side } from "../reliable/scopes.js";
@@ -70,10 +71,16 @@ function receiverSuite(
     table,
     claims: {
       ...sharedClaims<Receiver>(protocol),
+      requirements: fromCells(table),
       readings: isJas
         ? {
             openInClosing: {
               values: ["discard", "reopen"],
+              clause: "table 5, 5.5.5, 5.5.13",
+              meanings: {
+                discard: "An OPEN/RESET that arrives in CLOSING is discarded.",
+                reopen: "An OPEN/RESET that arrives in CLOSING opens the channel again.",
+              },
               probes: [{ script: [...opening, "Close", "Reset"] }],
             },
           }

@@ -6,6 +6,7 @@ import { outstandingData, unconfirmed, windowStart } from "../../../machines/rel
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Table } from "../../../machines/table/table.js";
 import type { Script } from "../contract/generation.js";
+import { fromCells } from "../from-cells.js";
 import { ruledOut } from "../reliable/exemptions.js";
 import type { Side } from "../reliable/scopes.js";
 import { senderFeatures, sendMore } from "../reliable/sending.js";
@@ -83,10 +84,16 @@ function senderSuite(
     table,
     claims: {
       ...sharedClaims<Sender>(protocol),
+      requirements: fromCells(table),
       readings: isJas
         ? {
             openRetries: {
               values: ["reset", "close"],
+              clause: "5.6.9",
+              meanings: {
+                reset: "An OPEN/RESET that runs out of retries resets the channel, which sends it afresh.",
+                close: "An OPEN/RESET that runs out of retries closes the channel.",
+              },
               probes: [
                 {
                   parameters: { maxRetries: 0 },

@@ -10,12 +10,12 @@ import { hex, whole } from "../../base/schema.js";
 import { type Parameters, range } from "../../profile/parameters.js";
 import { type Profile, valueFor } from "../../profile/profile.js";
 import type { Exemption, Level, Scope, Script } from "../contract/generation.js";
+import { fromCells } from "../from-cells.js";
 import { onlyIf } from "../scripts.js";
 import { defineSuite } from "../suite.js";
 import { ADDRESSES, characteristicsOf, characteristicsSchema } from "./characteristics.js";
 import { classes, fill, readBack } from "./classes.js";
 import { recording } from "./recording.js";
-import { requirements } from "./requirements.js";
 import { isSafe } from "./safety.js";
 import { vocabulary } from "./vocabulary.js";
 import { fields, forms } from "./wire.js";
@@ -203,7 +203,7 @@ export const rmapTarget = defineSuite<RmapTarget>({
   claims: {
     standard: () => "ECSS-E-ST-50-52C",
     statements: (profile) => statements(characteristicsOf(profile)),
-    requirements,
+    requirements: fromCells(rmapTargetTable),
     parameters,
     settle,
     readings: {},

@@ -16,7 +16,6 @@ import { encodePacket, PACKET_TYPES, type Packet } from "../../../machines/space
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Message, Types } from "../../../machines/table/table.js";
 import type { Profile } from "../../profile/profile.js";
-import type { Requirements } from "../contract/claims.js";
 import type { InputClass, Turn } from "../contract/generation.js";
 import { CORE, SWEEP, TRAFFIC } from "../reliable/sending.js";
 import { retryFeatures } from "../reliable/timers.js";
@@ -154,31 +153,4 @@ export function unjudgedPacket(peer: End, channel: ChannelParameters, input: Mes
   return kind === "data" && (length === 0 || length > channel.maxDataLength)
     ? "a payload that is empty or over the maximum"
     : undefined;
-}
-
-export function requirements(own: Requirements): Requirements {
-  return {
-    checks: [
-      {
-        clause: "3.2.3",
-        subject: "Directives, and a notification of every change of state",
-        events: ["E1", "E2"],
-      },
-      { clause: "4.2.1", subject: "Each kind of packet is used for its purpose" },
-      { clause: "4.2.2.2", subject: "Structure of every packet sent" },
-      { clause: "4.2.3", subject: "Every field of the Header, in packets sent and received" },
-      { clause: "4.2.4", subject: "Payload of each type of packet" },
-      { clause: "4.2.5", subject: "The CRC, in packets sent and received" },
-      ...own.checks,
-    ],
-    untestable: {
-      "Path octets and the end marker belong to the SpaceWire link, below the adapter": ["4.2.2.1"],
-      "It describes inner structure": ["4.3", "4.6.1"],
-      "It concerns a node with several channels; an adapter has one, and no link to queue for": [
-        "4.6.2",
-        "4.6.3",
-      ],
-      ...own.untestable,
-    },
-  };
 }

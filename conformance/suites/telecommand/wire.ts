@@ -12,9 +12,7 @@ export const channel = { scid: range(0, 1023), vcid: range(0, 63) };
 export const clcwMessage = z.object({ clcw: hex.length(8, "expected four octets") });
 
 export function cop1Standard({ edition }: Profile): string {
-  return edition === "ecss"
-    ? "ECSS-E-ST-50-04C"
-    : "ISO 12173 (CCSDS COP-1), with clause numbers of ECSS-E-ST-50-04C";
+  return edition === "ecss" ? "ECSS-E-ST-50-04C" : "ISO 12173 (CCSDS COP-1), with CCSDS 232.0-B-3";
 }
 
 export function longestData(profile: Profile): number {

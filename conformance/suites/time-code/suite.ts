@@ -6,6 +6,7 @@ import { DAY_MS } from "../../../machines/time-code/ranges.js";
 import { timeCodeTable } from "../../../machines/time-code/table.js";
 import { hex, word } from "../../base/schema.js";
 import { ownFields } from "../fields.js";
+import { fromCells } from "../from-cells.js";
 import { upTo } from "../scripts.js";
 import { defineSuite } from "../suite.js";
 import { classes, LEAP_DAY } from "./classes.js";
@@ -48,13 +49,7 @@ export const timeCode = defineSuite<TimeCode>({
   table: timeCodeTable,
   claims: {
     standard: () => "CCSDS 301.0-B-2",
-    requirements: {
-      checks: [],
-      untestable: {
-        "The context or the agency gives the meaning": ["2.5.1.3", "2.6"],
-        "It is a procedure of the whole mission": ["C.4"],
-      },
-    },
+    requirements: fromCells(timeCodeTable),
     parameters: {},
     readings: {},
     optional: [],

@@ -6,6 +6,7 @@ import { packetExtractorTable } from "../../../../machines/packets/extractor/tab
 import { COUNTS, lastCount, type PacketExtractor } from "../../../../machines/packets/extractor/variables.js";
 import { hex } from "../../../base/schema.js";
 import { ownFields } from "../../fields.js";
+import { fromCells } from "../../from-cells.js";
 import { defineSuite } from "../../suite.js";
 import { classes, ELSEWHERE, HERE } from "./classes.js";
 
@@ -22,14 +23,16 @@ export const packetExtractor = defineSuite<PacketExtractor>({
   table: packetExtractorTable,
   claims: {
     standard: () => "ECSS-E-ST-50-04C, with CCSDS 133.0-B-1 (SP) and 133.1-B-3 (EP)",
-    requirements: {
-      checks: [{ clause: "5.4.5", subject: "Packets of both versions in one unit, in their order" }],
-      untestable: { "It concerns several MAPs or virtual channels; an adapter has one": ["5.4.2", "5.4.3"] },
-    },
+    requirements: fromCells(packetExtractorTable),
     parameters: {},
     readings: {
       idlePackets: {
         values: ["discard", "deliver"],
+        clause: "5.4.6",
+        meanings: {
+          discard: "Idle Packets are discarded.",
+          deliver: "Idle Packets are delivered like any other.",
+        },
         probes: [{ script: ["Idle Packet"] }, { script: ["Encapsulation Idle Packet 2"] }],
       },
     },

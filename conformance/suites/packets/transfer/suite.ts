@@ -13,6 +13,7 @@ import { hex } from "../../../base/schema.js";
 import { range } from "../../../profile/parameters.js";
 import type { Profile } from "../../../profile/profile.js";
 import type { InputClass } from "../../contract/generation.js";
+import { fromCells } from "../../from-cells.js";
 import { pattern } from "../../payloads.js";
 import { upTo } from "../../scripts.js";
 import { defineSuite } from "../../suite.js";
@@ -87,20 +88,19 @@ export const packetTransfer = defineSuite<PacketTransfer>({
   table: packetTransferTable,
   claims: {
     standard: () => "ECSS-E-ST-50-53C",
-    requirements: {
-      checks: [
-        { clause: "5.1.2", subject: "The shortest and the longest CCSDS Packet", events: ["E1"] },
-        { clause: "5.1.3", subject: "The status codes" },
-        { clause: "5.2.3", subject: "The parameters of the indication" },
-        { clause: "5.4", subject: "Every value of each header octet" },
-      ],
-      untestable: {
-        "It binds the initiator": ["5.2.2", "5.5.2", "5.5.3"],
-        "The network removes it": ["5.3.1"],
+    requirements: fromCells(packetTransferTable),
+    parameters: { logicalAddress: range(32, DEFAULT_ADDRESS) },
+    readings: {
+      otherAddress: {
+        values: ["discard", "accept"],
+        clause: "5.5.4",
+        meanings: {
+          discard: "A packet for another logical address is discarded.",
+          accept: "A packet is delivered whatever its logical address.",
+        },
+        probes: [{ script: ["another address"] }],
       },
     },
-    parameters: { logicalAddress: range(32, DEFAULT_ADDRESS) },
-    readings: { otherAddress: { values: ["discard", "accept"], probes: [{ script: ["another address"] }] } },
     optional: [],
     omissible: ["eep"],
     options: () => ({}),

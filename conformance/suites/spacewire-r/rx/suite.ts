@@ -8,6 +8,7 @@ import { whole } from "../../../base/schema.js";
 import type { Reading } from "../../contract/claims.js";
 import type { Script } from "../../contract/generation.js";
 import { maskWithout } from "../../fields.js";
+import { fromCells } from "../../from-cells.js";
 import { isFixed, ruledOut } from "../../reliable/exemptions.js";
 import { receiverFeatures } from "../../reliable/receiving.js";
 import type { Side } from "../../reliable/scopes.js";
@@ -15,7 +16,7 @@ import { channelOutputs, channelRequests, deliverOutput } from "../../reliable/w
 import { clamp, onlyIf } from "../../scripts.js";
 import { defineSuite } from "../../suite.js";
 import { DEADLINE, IDLE, NEARLY, PARTWAY, timerPhase } from "../../waits.js";
-import { commonFeatures, requirements, standard, unjudgedPacket } from "../common.js";
+import { commonFeatures, standard, unjudgedPacket } from "../common.js";
 import { parameters, settle } from "../parameters.js";
 import { rxRecording } from "../recording.js";
 import { scopesFor } from "../scopes.js";
@@ -99,30 +100,32 @@ const side: Side<SpwrRx> = {
   byTraffic,
 };
 
-function badControl(prologue: Script<SpwrRx>, command: string): Reading<SpwrRx> {
-  return { values: ["close", "ignore"], probes: [{ script: [...prologue, `${command} numbered 5`] }] };
+function badControl(state: "ENABLED" | "CLOSING", command: "Open" | "Close"): Reading<SpwrRx> {
+  const prologue: Script<SpwrRx> = state === "ENABLED" ? ["open"] : [...opening, "Close"];
+  const packet = `In ${state}, ${command === "Open" ? "an Open" : "a Close"} Command numbered other than 0`;
+  return {
+    values: ["close", "ignore"],
+    clause: state === "ENABLED" ? "4.5.2.3" : "4.5.2.5",
+    meanings: { close: `${packet} closes the channel.`, ignore: `${packet} is ignored.` },
+    probes: [{ script: [...prologue, `${command} numbered 5`] }],
+  };
 }
 
 export const spwrRx = defineSuite<SpwrRx>({
   table: spwrRxTable,
   claims: {
     standard,
-    requirements: requirements({
-      checks: [
-        { clause: "3.3.3.4", subject: "Each SDU is delivered whole, once and in order", events: ["E10"] },
-        { clause: "4.5.2.1", subject: "The four states, and a notification of each change" },
-      ],
-      untestable: {
-        "It introduces the clauses that follow": ["4.5.1", "4.5.3.1"],
-        "The project defines what a Secondary Header holds; a fixed one is checked": ["4.5.3.8"],
-        "It binds the mission's choice of parameters": ["4.5.3.9"],
-      },
-    }),
+    requirements: fromCells(spwrRxTable),
     parameters,
     settle,
     readings: {
       flowRetransmission: {
         values: ["original", "current"],
+        clause: "4.5.3.7",
+        meanings: {
+          original: "A Flow Control Packet is retransmitted with the MASN that it first carried.",
+          current: "A Flow Control Packet is retransmitted with the current MASN.",
+        },
         applies: (profile) =>
           !isFixed(profile, "flowControl", false) &&
           profile.clock !== "none" &&
@@ -134,11 +137,19 @@ export const spwrRx = defineSuite<SpwrRx>({
           },
         ],
       },
-      closeInEnabled: { values: ["ignore", "close"], probes: [{ script: ["open", "Close"] }] },
-      badOpenInEnabled: badControl(["open"], "Open"),
-      badCloseInEnabled: badControl(["open"], "Close"),
-      badOpenInClosing: badControl([...opening, "Close"], "Open"),
-      badCloseInClosing: badControl([...opening, "Close"], "Close"),
+      closeInEnabled: {
+        values: ["ignore", "close"],
+        clause: "4.5.2.3, 4.2.1.2b",
+        meanings: {
+          ignore: "A Close Command that arrives in ENABLED is ignored.",
+          close: "A Close Command that arrives in ENABLED is acknowledged, and leads to CLOSING.",
+        },
+        probes: [{ script: ["open", "Close"] }],
+      },
+      badOpenInEnabled: badControl("ENABLED", "Open"),
+      badCloseInEnabled: badControl("ENABLED", "Close"),
+      badOpenInClosing: badControl("CLOSING", "Open"),
+      badCloseInClosing: badControl("CLOSING", "Close"),
     },
     optional: ["prefix", "secondaryHeader"],
     omissible: [],

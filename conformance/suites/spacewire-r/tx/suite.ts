@@ -5,6 +5,7 @@ import { CONTROL, type SpwrTx, type SpwrTxOutput } from "../../../../machines/sp
 import type { Snapshot, Step } from "../../../../machines/table/step.js";
 import type { Message } from "../../../../machines/table/table.js";
 import type { Script } from "../../contract/generation.js";
+import { fromCells } from "../../from-cells.js";
 import { isFixed, ruledOut } from "../../reliable/exemptions.js";
 import type { Side } from "../../reliable/scopes.js";
 import { inFlight, senderFeatures, sendMore } from "../../reliable/sending.js";
@@ -19,7 +20,7 @@ import {
 import { clamp, onlyIf } from "../../scripts.js";
 import { defineSuite } from "../../suite.js";
 import { DEADLINE, IDLE, NEARLY } from "../../waits.js";
-import { commonFeatures, requirements, standard, unjudgedPacket } from "../common.js";
+import { commonFeatures, standard, unjudgedPacket } from "../common.js";
 import { parameters, settle } from "../parameters.js";
 import { txRecording } from "../recording.js";
 import { scopesFor } from "../scopes.js";
@@ -111,28 +112,17 @@ export const spwrTx = defineSuite<SpwrTx>({
   table: spwrTxTable,
   claims: {
     standard,
-    requirements: requirements({
-      checks: [
-        { clause: "3.3.2.1", subject: "Both sides of the maximum SDU length", events: ["E3", "E4"] },
-        { clause: "3.3.3.2", subject: "Requests to transfer an SDU", events: ["E3", "E4"] },
-        {
-          clause: "3.3.3.3",
-          subject: "Accept, Reject, Confirm and Failure notifications",
-          events: ["E3", "E4", "E10", "E18"],
-        },
-        { clause: "4.4.3.1", subject: "The four states, and a notification of each change" },
-      ],
-      untestable: {
-        "It introduces the clauses that follow": ["4.4.1", "4.4.4.1"],
-        "The project defines what a Secondary Header holds; a fixed one is checked": ["4.4.4.8"],
-        "It binds the application": ["4.4.4.9"],
-      },
-    }),
+    requirements: fromCells(spwrTxTable),
     parameters,
     settle,
     readings: {
       masnInStaleAck: {
         values: ["ignored", "recorded"],
+        clause: "4.4.4.5, 4.4.4.6",
+        meanings: {
+          ignored: "The MASN in a Data Ack for no outstanding packet is ignored.",
+          recorded: "The MASN in a Data Ack for no outstanding packet is recorded.",
+        },
         applies: (profile) => !isFixed(profile, "flowControl", false),
         probes: ["Data Ack repeated", "Data Ack unsent"].map((ack) => ({
           parameters: { flowControl: true },

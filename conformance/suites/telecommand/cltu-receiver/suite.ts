@@ -13,6 +13,7 @@ import { LARGEST, type Parameters, range } from "../../../profile/parameters.js"
 import { type Profile, pinned } from "../../../profile/profile.js";
 import type { Level, Scope } from "../../contract/generation.js";
 import { ownFields } from "../../fields.js";
+import { fromCells } from "../../from-cells.js";
 import { clamp, onlyIf } from "../../scripts.js";
 import { defineSuite } from "../../suite.js";
 import { classes } from "./classes.js";
@@ -87,18 +88,7 @@ export const cltuReceiver = defineSuite<CltuReceiver>({
       edition === "ecss"
         ? "ECSS-E-ST-50-04C"
         : "CCSDS 201.0-B-2, with the clause numbers of ECSS-E-ST-50-04C",
-    requirements: {
-      checks: [
-        { clause: "8.3.1", subject: "The three fields of a CLTU, at every bit offset" },
-        { clause: "8.3.3", subject: "One codeblock and many", events: ["E5"] },
-        {
-          clause: "8.6",
-          subject: "All seven octets of the last codeblock are passed on, derandomised",
-          events: ["E5"],
-        },
-      ],
-      untestable: {},
-    },
+    requirements: fromCells(cltuReceiverTable),
     parameters: {
       correction: { legal: [true, false] },
       randomised: { legal: [true, false] },

@@ -11,6 +11,8 @@ import { defineSuite } from "../../suite.js";
 import { channel, clcwFields, clcwMessage, cop1Standard, frameFields } from "../wire.js";
 import { classes } from "./classes.js";
 import { recording } from "./recording.js";
+import { ccsdsRequirements } from "./requirements/ccsds.js";
+import { ecssRequirements } from "./requirements/ecss.js";
 import { features, identifiers, scopes } from "./scopes.js";
 import { vocabulary } from "./vocabulary.js";
 import { legalWindows, settle } from "./windows.js";
@@ -33,21 +35,16 @@ export const farm1 = defineSuite<Farm1>({
   claims: {
     standard: cop1Standard,
     parameters: { ...channel, positiveWidth: range(1, 256), negativeWidth: range(0, 127) },
-    requirements: {
-      checks: [
-        { clause: "6.2.4.3", subject: "The FECF detects errors", events: ["E9"] },
-        { clause: "7.5.5", subject: "Each accepted FDU is delivered, unchanged", events: ["E1", "E6"] },
-      ],
-      untestable: {
-        "It reports on the physical layer or the mission": ["6.3.4", "6.3.8", "6.3.9"],
-        "It binds the mission's choice of parameters": ["7.2.3.8.2"],
-        "The interface lies inside the adapter": ["7.7.2"],
-      },
-    },
+    requirements: ({ edition }) => (edition === "ecss" ? ecssRequirements : ccsdsRequirements),
     settle,
     readings: {
       waitInLockout: {
         values: ["kept", "cleared"],
+        clause: { ecss: "table 7-9, 6.3.11", ccsds: "ISO 2.5.2, ISO 2.2.2.3" },
+        meanings: {
+          kept: "The Wait flag stays set when the Wait state gives way to Lockout.",
+          cleared: "The Wait flag is cleared when the Wait state gives way to Lockout.",
+        },
         applies: (profile) => !profile.without.includes("buffer"),
         probes: [
           { script: ["no buffer", "AD expected", "AD opposite"] },

@@ -2,17 +2,13 @@ import type { Farm1 } from "../../../../machines/telecommand/farm1/variables.js"
 import type { Observable, Vocabulary } from "../../contract/vocabulary.js";
 import type { Fields } from "../../contract/wire.js";
 
-function check(name: string, clause: string, fails: (frame: Fields) => boolean): Observable<Farm1, boolean> {
-  return { name, clause, of: (_, input) => input.type === "frame" && fails(input) };
+function check(name: string, fails: (frame: Fields) => boolean): Observable<Farm1, boolean> {
+  return { name, of: (_, input) => input.type === "frame" && fails(input) };
 }
 
 /** A header says nothing until the frame is known to be whole. */
-function inHeader(
-  name: string,
-  clause: string,
-  fails: (frame: Fields) => boolean,
-): Observable<Farm1, boolean> {
-  return check(name, clause, (frame) => frame.damage === undefined && fails(frame));
+function inHeader(name: string, fails: (frame: Fields) => boolean): Observable<Farm1, boolean> {
+  return check(name, (frame) => frame.damage === undefined && fails(frame));
 }
 
 /** The length in octets of each control command, by its first octet. */
@@ -34,25 +30,22 @@ function crosses(last: number): Observable<Farm1, boolean>["of"] {
 
 export const vocabulary: Vocabulary<Farm1> = {
   checks: [
-    check("the frame is shorter than the minimum", "6.6.2", ({ damage }) => damage === "too short"),
+    check("the frame is shorter than the minimum", ({ damage }) => damage === "too short"),
     check(
       "the frame is shorter than its Frame Length",
-      "6.6.2",
       ({ damage }) => damage === "shorter than its Frame Length",
     ),
-    check("the FECF is wrong", "6.7", ({ damage }) => damage === "wrong FECF"),
-    inHeader("the version number is wrong", "6.8.2", ({ version }) => version !== undefined),
-    inHeader("the frame has the reserved type", "6.8.2", ({ frameType }) => frameType === "AC"),
-    inHeader("the SCID is another's", "6.8.2", ({ scid }) => scid !== undefined),
-    inHeader("the VCID is another's", "6.8.2", ({ vcid }) => vcid !== undefined),
+    check("the FECF is wrong", ({ damage }) => damage === "wrong FECF"),
+    inHeader("the version number is wrong", ({ version }) => version !== undefined),
+    inHeader("the frame has the reserved type", ({ frameType }) => frameType === "AC"),
+    inHeader("the SCID is another's", ({ scid }) => scid !== undefined),
+    inHeader("the VCID is another's", ({ vcid }) => vcid !== undefined),
     inHeader(
       "a control command has the wrong length",
-      "7.8.2",
       (frame) => frame.command === "invalid" && hasWrongLength(frame),
     ),
     inHeader(
       "a control command is unknown",
-      "7.8.2",
       (frame) => frame.command === "invalid" && !hasWrongLength(frame),
     ),
   ],
@@ -83,6 +76,4 @@ export const vocabulary: Vocabulary<Farm1> = {
     farmBCounter: "FARM-B_Counter",
     bufferFree: "whether a buffer is free",
   },
-  actions: { "Accept frame": "7.5.5" },
-  fields: { fill: "6.6.2" },
 };

@@ -3,6 +3,7 @@ import type { Snapshot, Step } from "../../../../machines/table/step.js";
 import { fop1Table } from "../../../../machines/telecommand/fop1/table.js";
 import { type Fop1, type Fop1Options, T1 } from "../../../../machines/telecommand/fop1/variables.js";
 import type { Exemption } from "../../contract/generation.js";
+import { fromCells } from "../../from-cells.js";
 import { defineSuite } from "../../suite.js";
 import { cop1Standard } from "../wire.js";
 import { classes } from "./classes.js";
@@ -58,34 +59,7 @@ export const fop1 = defineSuite<Fop1>({
   table: fop1Table,
   claims: {
     standard: cop1Standard,
-    requirements: {
-      checks: [
-        {
-          clause: "6.2",
-          subject: "Format and FECF of each frame, where the adapter gives it whole",
-          events: ["E19", "E21", "E25", "E27"],
-        },
-        {
-          clause: "7.6.3",
-          subject: "Abort request before a retransmission",
-          events: ["E8", "E10", "E16", "E104"],
-        },
-        { clause: "7.8", subject: "Format of the control commands", events: ["E25", "E27"] },
-        { clause: "7.9.1.2", subject: "A cell is complete before the next event" },
-        { clause: "7.9.2.4", subject: "Purging the Sent_Queue", events: ["E23", "E29"] },
-        { clause: "7.9.2.5", subject: "Purging the Wait_Queue", events: ["E23", "E29"] },
-      ],
-      untestable: {
-        "It binds the mission or the layers around FOP-1": [
-          "6.3.1d",
-          "6.3.1e",
-          "7.2.2.12.2",
-          "7.4.3.3c",
-          "7.4.4.2",
-        ],
-        "An adapter serves one virtual channel, so signals do not name it": ["7.4.2.4", "7.4.3.2", "7.4.4.3"],
-      },
-    },
+    requirements: fromCells(fop1Table),
     parameters,
     readings,
     optional: ["rejectNext"],

@@ -13,6 +13,7 @@ import { hex } from "../../../base/schema.js";
 import { range } from "../../../profile/parameters.js";
 import type { Profile } from "../../../profile/profile.js";
 import type { Level, Scope } from "../../contract/generation.js";
+import { fromCells } from "../../from-cells.js";
 import { clamp } from "../../scripts.js";
 import { defineSuite } from "../../suite.js";
 import { classes, longestUnit, mapsOf, unitOn } from "./classes.js";
@@ -90,17 +91,16 @@ export const pac = defineSuite<Pac>({
   table: pacTable,
   claims: {
     standard: () => "ECSS-E-ST-50-04C",
-    requirements: {
-      checks: [
-        { clause: "5.5.4.2", subject: "Each pair of MAPs has a PAC of its own" },
-        { clause: "5.5.4.5", subject: "The status after every segment" },
-      ],
-      untestable: { "The way of the status to the sending end is left to the mission": ["5.5.4.5c"] },
-    },
+    requirements: fromCells(pacTable),
     parameters: { map: range(0, FIRST_CONTROL_MAP - 1, { unsent: true }) },
     readings: {
       headlessSegment: {
         values: ["lockout", "discard"],
+        clause: "5.5.4.4a",
+        meanings: {
+          lockout: "A continuing or last segment at start-up, or after a MAP reset, causes lockout.",
+          discard: "A continuing or last segment at start-up, or after a MAP reset, is discarded.",
+        },
         probes: [{ script: ["continuing here"] }, { script: ["last here"] }],
       },
     },

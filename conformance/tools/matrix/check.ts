@@ -1,0 +1,111 @@
+import { Campaign } from "../../certify/campaign.js";
+import { certify } from "../../certify/certify.js";
+import { Model } from "../../model/model.js";
+import { type BoundRequirement, requirementsOf } from "../../model/requirements.js";
+import { type ProfileText, resolveProfile } from "../../profile/resolve.js";
+import { breaks } from "../../report/compliance.js";
+import { findingsOf } from "../../report/finding.js";
+import type { Finding } from "../../report/format.js";
+import { inProcess } from "../../run/local-link.js";
+import { DEFAULT_LIMITS, Session } from "../../run/session.js";
+import type { Suite } from "../../suites/suite.js";
+import { type Mutant, mutantsFor } from "./mutants.js";
+import { profilesFor } from "./profiles.js";
+import { Samples } from "./samples.js";
+import { tableAdapter } from "./table-adapter.js";
+
+const MUTANTS_FOR_EACH_NEED = 6;
+
+export interface MatrixCheck {
+  /** For each row that a faulty table made not compliant, that table's fault. */
+  readonly failed: Map<string, string>;
+  /** Rows that a sound table makes compliant, and no faulty one fails; each with what was tried. */
+  readonly unfailable: Map<string, string[]>;
+  /** Rows that claim to be testable, and that no profile makes compliant; each with the reason. */
+  readonly neverCompliant: Map<string, string>;
+}
+
+async function findingsFor(model: Model, mutant: Mutant, { smoke }: Samples): Promise<Finding[]> {
+  const connect = inProcess(() => tableAdapter(model, mutant));
+  const session = new Session(connect, model.suite.table.name, DEFAULT_LIMITS);
+  await session.open();
+  session.follow(model.profile);
+  const sound = smoke.filter(({ path }) => !path.steps().some(mutant.strikesIn));
+  const campaign = new Campaign(model, [session], [...sound, mutant.failed], { bail: true });
+  await campaign.run([]);
+  await session.halt("the run is over");
+  return findingsOf(model, campaign.showings, "");
+}
+
+/** Whether a mutation has to do with a requirement at all: by the cells that it changes, or by the output that it spoils. */
+function touches({ cells, defect }: Mutant, { needs }: BoundRequirement): boolean {
+  return needs.some(({ places, output }) =>
+    output ? defect.output === output : [...places].some((cell) => cells.has(cell)),
+  );
+}
+
+/** Looks for a faulty table that fails this row, and none that it has not to do with. */
+async function tryToFail(
+  model: Model,
+  samples: Samples,
+  requirement: BoundRequirement,
+  { failed, unfailable }: MatrixCheck,
+): Promise<void> {
+  const tried: string[] = [];
+  for (const need of requirement.needs) {
+    let left = MUTANTS_FOR_EACH_NEED;
+    for (const mutant of mutantsFor(model, need, samples.for(need))) {
+      const findings = await findingsFor(model, mutant, samples);
+      const rows = requirementsOf(model).filter(({ clause }) => findings.some((one) => breaks(one, clause)));
+      const text = `${mutant.defect.text}, in ${need.name.trim() || "every cell"}`;
+      if (rows.includes(requirement) && rows.every((row) => touches(mutant, row))) {
+        for (const { clause } of rows) {
+          failed.set(clause, failed.get(clause) ?? text);
+          unfailable.delete(clause);
+        }
+        return;
+      }
+      const [{ cause, trigger = "always", summary, clause } = {}] = findings;
+      tried.push(`${text}: ${cause}, ${trigger}; ${summary}; cites ${clause}`);
+      if (--left === 0) break;
+    }
+  }
+  unfailable.set(requirement.clause, tried);
+}
+
+async function checkUnder(
+  suite: Suite,
+  profile: ProfileText,
+  isWanted: (clause: string) => boolean,
+  result: MatrixCheck,
+): Promise<void> {
+  const model = new Model(suite, resolveProfile(profile));
+  const isOpen = ({ clause, needs }: BoundRequirement): boolean =>
+    needs.length > 0 && isWanted(clause) && !result.failed.has(clause) && !result.unfailable.has(clause);
+  const open = requirementsOf(model).filter(isOpen);
+  if (open.length === 0) return;
+  const sound = await certify(suite, { connect: inProcess(() => tableAdapter(model)), profile });
+  let samples: Samples | undefined;
+  for (const requirement of open) {
+    const { status, reason = "" } = sound.clauses.find(({ clause }) => clause === requirement.clause) ?? {};
+    if (status !== "compliant") {
+      result.neverCompliant.set(requirement.clause, `${status}: ${reason}`);
+      continue;
+    }
+    result.neverCompliant.delete(requirement.clause);
+    samples ??= new Samples(model);
+    if (isOpen(requirement)) await tryToFail(model, samples, requirement, result);
+  }
+}
+
+/** Tests the matrix of one edition by mutation. */
+export async function checkMatrix(
+  suite: Suite,
+  edition: "ecss" | "ccsds",
+  isWanted: (clause: string) => boolean = () => true,
+): Promise<MatrixCheck> {
+  const result: MatrixCheck = { failed: new Map(), unfailable: new Map(), neverCompliant: new Map() };
+  for (const profile of profilesFor(suite))
+    await checkUnder(suite, { ...profile, edition }, isWanted, result);
+  return result;
+}

@@ -1,0 +1,83 @@
+import { branchOf } from "../../../machines/table/machine.js";
+import type { Amend } from "../../../machines/table/step.js";
+import type { Message } from "../../../machines/table/table.js";
+import type { Occasion } from "../../diagnose/course.js";
+import type { Patch } from "../../diagnose/patch.js";
+import { boundPatches } from "../../diagnose/patches/bounds.js";
+import { cellPatches } from "../../diagnose/patches/cells.js";
+import { timerPatches } from "../../diagnose/patches/timers.js";
+import { variablePatches } from "../../diagnose/patches/variables.js";
+import type { Model } from "../../model/model.js";
+import { type BoundNeed, wordsOf } from "../../model/requirements.js";
+import type { Parameters } from "../../profile/parameters.js";
+import { WrongField } from "./wrong-field.js";
+
+/** One way to be wrong, in a cell or in what a step gives. */
+export interface Defect {
+  readonly text: string;
+  readonly amend?: Amend;
+  /** The type of the output that it spoils. */
+  readonly output?: string;
+  spoil?(outputs: readonly Message[], parameters: Parameters): Message[];
+}
+
+function wrongField({ suite }: Model, type: string, field: string): Defect {
+  const wrong = new WrongField(suite, field);
+  return {
+    text: `gives a ${type} with the wrong ${field}`,
+    output: type,
+    spoil: (outputs, parameters) =>
+      outputs.map((one) => (one.type === type ? wrong.in(one, parameters) : one)),
+  };
+}
+
+function ofOutputs(model: Model, { step, path }: Occasion): Defect[] {
+  const { wire } = model.suite;
+  const namesOf = (output: Message, parameters: Parameters): string =>
+    Object.values(wire.fields(output, parameters))
+      .filter((value) => typeof value === "string" && /[g-z]/i.test(value))
+      .join(" ");
+  return step.outputs.flatMap((sample): Defect[] => {
+    const names = namesOf(sample, path.parameters);
+    const each = (text: string, copies: number): Defect => ({
+      text: `${text} ${names}`,
+      output: sample.type,
+      spoil: (outputs, parameters) =>
+        outputs.flatMap((one) => Array(namesOf(one, parameters) === names ? copies : 1).fill(one)),
+    });
+    const fields = Object.keys(wire.fields(sample, path.parameters)).filter((name) => name !== "type");
+    return [
+      each("leaves out", 0),
+      each("repeats", 2),
+      ...fields.map((field) => wrongField(model, sample.type, field)),
+    ];
+  });
+}
+
+/** Any other row of the same input, however unlike its conditions are. */
+function otherRows({ machine }: Model, { place }: Occasion): Defect[] {
+  const rows = machine.layout.rowsOn.get(place?.row.on ?? "") ?? [];
+  return rows.map((row) => ({
+    text: `takes the input for ${row.event} whatever it is`,
+    amend: (step, _, branch) => {
+      const other = row.places[step.state];
+      const taken = other && branchOf(other, step);
+      return taken ? { ...taken, place: other } : branch;
+    },
+  }));
+}
+
+/** The ways to be wrong in a step that meets a need, those that are likely to concern the need first. */
+export function defectsFor(model: Model, need: BoundNeed, occasion: Occasion): Defect[] {
+  const { output, fields, action } = need;
+  if (output && fields) return wordsOf(fields).map((field) => wrongField(model, output, field));
+  const spoilt = ofOutputs(model, occasion);
+  if (output) return spoilt.filter((defect) => defect.output === output);
+  const isOwn = (patch: Patch): boolean => action !== undefined && patch.action === action;
+  const patches = [cellPatches, timerPatches, boundPatches, variablePatches]
+    .flatMap((patchesAt) => patchesAt(model, occasion))
+    .filter((patch) => !action || patch.isOwner)
+    .sort((a, b) => Number(isOwn(b)) - Number(isOwn(a)) || a.cost - b.cost)
+    .map((patch): Defect => ({ text: `${patch.action ?? ""} ${patch.text}`.trim(), amend: patch.amend }));
+  return [...patches, ...(action ? [] : otherRows(model, occasion)), ...spoilt];
+}

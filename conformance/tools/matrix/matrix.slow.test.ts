@@ -1,0 +1,19 @@
+import { expect, test } from "vitest";
+import { suites } from "../../../dist/conformance/suites/registry.js";
+import { checkMatrix } from "../../../dist/conformance/tools/matrix/check.js";
+import { editionsOf } from "../../../dist/conformance/tools/matrix/profiles.js";
+
+/** Rows that can be called compliant, and that no faulty table fails. */
+const UNFAILABLE = {};
+
+const roles = suites.flatMap((suite) =>
+  editionsOf(suite).map((edition) => [suite.table.name, edition, suite]),
+);
+
+test.each(roles)("%s, %s: each row that can be compliant can be failed", async (name, edition, suite) => {
+  const { unfailable, neverCompliant } = await checkMatrix(suite, edition);
+  const rows = [...unfailable.keys()];
+  if (rows.length > 0) console.log(`${name}, ${edition}: no fault fails ${rows.join(", ")}`);
+  expect(rows).toEqual(UNFAILABLE[`${name} ${edition}`] ?? []);
+  expect([...neverCompliant]).toEqual([]);
+});
