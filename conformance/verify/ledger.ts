@@ -1,6 +1,11 @@
-import { type Effect, type Offer, OPENINGS, REQUESTS, type Spent } from "../suites/contract/pairing.js";
-
-export type Property = "prefix" | "confirmed" | "answered" | "applicable" | "breakdown" | "progress";
+import {
+  type Effect,
+  type Offer,
+  OPENINGS,
+  type Property,
+  REQUESTS,
+  type Spent,
+} from "../suites/contract/pairing.js";
 
 export interface Violation {
   readonly property: Property;
@@ -17,9 +22,11 @@ export interface Ledger {
   /** Accepted and still deliverable, in order. Those from before the last start of the service may be skipped. */
   readonly due: readonly number[];
   readonly skippable: readonly number[];
+  /** Those that are due and confirmed already. */
+  readonly owed: readonly number[];
 }
 
-export const BLANK: Ledger = { spent: {}, open: [], unreceived: [], due: [], skippable: [] };
+export const BLANK: Ledger = { spent: {}, open: [], unreceived: [], due: [], skippable: [], owed: [] };
 
 const without = (ids: readonly number[], id: number): number[] => ids.filter((other) => other !== id);
 
@@ -50,6 +57,7 @@ function deliver(ledger: Ledger, id: number): Ledger | Violation {
     ...ledger,
     due: due.slice(at + 1),
     skippable: skippable.slice(at + 1),
+    owed: ledger.owed.filter((other) => due.indexOf(other) > at),
     unreceived: without(unreceived, id),
   };
 }
@@ -69,5 +77,6 @@ export function enter(ledger: Ledger, effect: Effect): Ledger | Violation {
       : { ...ledger, due: [...due, id] };
   if (kind === "confirm" && unreceived.includes(id))
     return { property: "confirmed", text: `request ${id} is confirmed, but was never received` };
-  return { ...ledger, open: without(open, id), unreceived: without(unreceived, id) };
+  const owed = kind === "confirm" && due.includes(id) ? [...ledger.owed, id].sort() : ledger.owed;
+  return { ...ledger, owed, open: without(open, id), unreceived: without(unreceived, id) };
 }

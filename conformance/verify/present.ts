@@ -2,7 +2,7 @@ import { columns } from "../report/columns.js";
 import { type Markup, markup } from "../report/escape.js";
 import { arrow, FINDING_STYLE } from "../report/formats/finding-html.js";
 import { page } from "../report/page.js";
-import type { Paint } from "../report/terminal.js";
+import { type Paint, wrap } from "../report/terminal.js";
 import { plural } from "../report/words.js";
 import type { Line } from "./story.js";
 import type { Result, Verification } from "./verify.js";
@@ -13,8 +13,8 @@ function facts({ settings, states, edges, isComplete, properties }: Verification
     Object.entries(values)
       .map(([name, value]) => `${name} ${value}`)
       .join(", ");
-  const { breakdown: _, progress: __, ...ending } = properties;
-  const isCut = Object.values(ending).some(({ example }) => example);
+  const { prefix, confirmed, answered, applicable } = properties;
+  const isCut = [prefix, confirmed, answered, applicable].some((result) => result?.example);
   return [
     ["Bounds", listed(bounds)],
     [
@@ -28,6 +28,20 @@ function facts({ settings, states, edges, isComplete, properties }: Verification
       `${plural(states, "state")}, ${plural(edges, "edge")}${isComplete ? "" : `; stopped at the memory limit of ${memory} MB`}${isCut ? "; a path ends at its violation" : ""}`,
     ],
   ];
+}
+
+/** For each end, a heading and a line for each state. What the search did not reach, no result speaks of. */
+function reachTexts({ ends, cells }: Verification): { heading: string; lines: string[] }[] {
+  return cells.map(({ reached, unreached }, side) => {
+    const split = reached.map((id) => id.split("/"));
+    const states = [...new Set(split.map(([state]) => state))];
+    const eventsIn = (state?: string): string =>
+      split.flatMap(([own, event]) => (own === state ? event : [])).join(" ");
+    return {
+      heading: `${ends[side]}: ${reached.length} of ${plural(reached.length + unreached.length, "applicable cell")} reached`,
+      lines: states.map((state) => `${state}: ${eventsIn(state)}`),
+    };
+  });
 }
 
 function packetText({ kind, label }: Line): string {
@@ -64,8 +78,12 @@ export function verificationLines(
 ): string[] {
   const { title, situations } = verification;
   const properties = Object.values(verification.properties);
-  const summary = ({ name, result }: Result): string =>
-    `  ${paint(COLOURS[result as keyof typeof COLOURS] ?? "bold", result.padEnd(13))} ${name}`;
+  const summary = ({ name, result, assumptions = [] }: Result): string[] => [
+    `  ${paint(COLOURS[result as keyof typeof COLOURS] ?? "bold", result.padEnd(13))} ${name}`,
+    ...assumptions.flatMap((text) => wrap(`assuming that ${text}`, " ".repeat(18))),
+  ];
+  const item = (text: string): string[] =>
+    wrap(text, "    ").map((line, at) => (at ? line : `  - ${line.trimStart()}`));
   const detail = ({ name, result, example }: Result): string[] =>
     example
       ? [
@@ -79,10 +97,18 @@ export function verificationLines(
     paint("bold", title),
     ...columns(facts(verification), true).map((row) => `  ${row}`),
     "",
-    ...properties.map(summary),
+    "Every result assumes that:",
+    ...verification.assumptions.flatMap(item),
+    "",
+    ...properties.flatMap(summary),
     ...(situations.length > 0
-      ? ["", "Situations, which are no violations (--situations shows how):", ...situations.map(summary)]
+      ? ["", "Situations, which are no violations (--situations shows how):", ...situations.flatMap(summary)]
       : []),
+    ...reachTexts(verification).flatMap(({ heading, lines }) => [
+      "",
+      heading,
+      ...lines.flatMap((line) => wrap(line, "  ")).map((line) => paint("dim", line)),
+    ]),
     ...[...properties, ...(withSituations ? situations : [])].flatMap(detail),
   ];
 }
@@ -109,8 +135,10 @@ export function verificationHtml(verification: Verification): string {
   const table = (results: readonly Result[]): Markup =>
     markup`<table>${results.map(
       (each) =>
-        markup`<tr><td><b class="${each.result}">${each.result}</b></td><td>${each.example ? markup`<a href="#e${all.indexOf(each)}">${each.name}</a>` : each.name}</td></tr>`,
+        markup`<tr><td><b class="${each.result}">${each.result}</b></td><td>${each.example ? markup`<a href="#e${all.indexOf(each)}">${each.name}</a>` : each.name}${each.assumptions?.map((text) => markup`<div class="soft">assuming that ${text}</div>`)}</td></tr>`,
     )}</table>`;
+  const list = (items: readonly string[]): Markup =>
+    markup`<ul>${items.map((text) => markup`<li>${text}</li>`)}</ul>`;
   const examples = all.map(
     ({ name, result, example }, at) =>
       example &&
@@ -122,8 +150,9 @@ ${example.text !== name && markup`<p class="violated">✗ ${example.text}</p>`}<
     `Model check of ${title}`,
     markup`<h1>Model check of ${title}</h1>
 <table>${facts(verification).map(([name, text]) => markup`<tr><th>${name}</th><td>${text}</td></tr>`)}</table>
-<h2>Properties</h2>${table(properties)}
+<h2>Properties</h2><p>Every result assumes that:</p>${list(verification.assumptions)}${table(properties)}
 ${situations.length > 0 && markup`<h2>Situations, which are no violations</h2>${table(situations)}`}
+<h2>Cells reached</h2>${reachTexts(verification).map(({ heading, lines }) => markup`<p>${heading}</p>${list(lines)}`)}
 ${all.some(({ example }) => example) && markup`<h2>Shortest examples</h2>${examples}`}`,
     STYLE,
   );

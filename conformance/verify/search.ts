@@ -1,4 +1,5 @@
-import type { Property } from "./ledger.js";
+import type { Property } from "../suites/contract/pairing.js";
+import type { Reaction } from "./station.js";
 import { Allowance, Integers, OutOfMemory, States } from "./store.js";
 import { type Line, tell } from "./story.js";
 import { type Move, type System, WIDTH } from "./system.js";
@@ -15,7 +16,11 @@ export interface Outcome {
   readonly edges: number;
   readonly violations: ReadonlyMap<Property, Example>;
   readonly situations: ReadonlyMap<string, Example>;
+  /** For each end, the cells that some edge passes. */
+  readonly cells: readonly ReadonlySet<string>[];
 }
+
+const NO_SITUATIONS: Reaction["situations"] = [];
 
 /** Breadth first, so that the first example of anything is a shortest one. */
 class Search {
@@ -23,6 +28,7 @@ class Search {
   readonly states: States;
   readonly violations = new Map<Property, Example>();
   readonly situations = new Map<string, Example>();
+  readonly cells = [new Set<string>(), new Set<string>()];
   private readonly system: System;
   private readonly allowance: Allowance;
   private readonly parents: Integers;
@@ -55,6 +61,11 @@ class Search {
     };
   }
 
+  private take(side: number, reaction: Reaction): void {
+    reaction.isTaken = true;
+    for (const cell of reaction.cells) this.cells[side]?.add(cell);
+  }
+
   explore(): void {
     const { states, system, violations, situations } = this;
     const state = new Int32Array(WIDTH);
@@ -66,10 +77,12 @@ class Search {
       const move = count;
       news.push(() => found.has(key) || found.set(key, this.example(text, from, move)));
     };
-    const visit = ({ to, reaction, violation, helps }: Move): void => {
+    const visit = ({ to, side, reaction, violation, helps }: Move): void => {
       if (violation) note(violations, violation.property, violation.text);
       if (reaction?.breakdown) note(violations, "breakdown", reaction.breakdown);
-      if (reaction) for (const name of reaction.situations) note(situations, name, name);
+      if (reaction && !reaction.isTaken) this.take(side, reaction);
+      for (const { name, needsConfirm } of reaction?.situations ?? NO_SITUATIONS)
+        if (!needsConfirm || system.ledgerOf(state).owed.length > 0) note(situations, name, name);
       count += 1;
       if (violation) {
         isSettled ||= helps;
@@ -146,5 +159,6 @@ export function search(system: System, megabytes: number): Outcome {
     edges: run.edges,
     violations: run.violations,
     situations: run.situations,
+    cells: run.cells,
   };
 }

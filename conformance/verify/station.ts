@@ -1,6 +1,6 @@
 import { timeoutOf } from "../../machines/table/clock.js";
 import type { Snapshot } from "../../machines/table/step.js";
-import type { Effect, End, Offer, Parcel, Spent } from "../suites/contract/pairing.js";
+import type { Effect, End, Offer, Parcel, Situation, Spent } from "../suites/contract/pairing.js";
 import { Catalogue } from "./catalogue.js";
 
 /** One result of giving an end an input. */
@@ -14,7 +14,9 @@ export interface Reaction {
   readonly state: string;
   readonly notApplicable?: string;
   readonly breakdown?: string;
-  readonly situations: readonly string[];
+  readonly situations: readonly Situation[];
+  /** The search has met it. */
+  isTaken: boolean;
 }
 
 export interface Cause {
@@ -68,7 +70,7 @@ export class Station {
         ({ row }) => row.on === input.type || row.on !== machine.table.poll?.type,
       );
       return {
-        to: this.numberOf(step),
+        to: this.numberOf(this.end.remember?.(step) ?? step),
         effects,
         account: this.shapeOf(effects.filter((effect) => "id" in effect || effect.kind === "restart")),
         parcels: effects.flatMap((effect) =>
@@ -80,7 +82,8 @@ export class Station {
         state: step.state,
         notApplicable: step.unjudged?.endsWith("not applicable") ? step.unjudged : undefined,
         breakdown: effects.flatMap((effect) => (effect.kind === "breakdown" ? effect.text : []))[0],
-        situations: situations.filter(({ arises }) => arises(at, step, label)).map(({ name }) => name),
+        situations: situations.filter(({ arises }) => arises(at, step, label)),
+        isTaken: false,
       };
     });
   }

@@ -16,9 +16,12 @@ function check(name, { bounds = {}, readings = {}, ...links } = {}, change = und
   const ends = pairing.ends(settings.bounds, readings).map((end) => {
     const { table, options } = end.machine;
     if (table.name !== change?.[0]) return end;
-    const [state, event] = change[1].split("/");
-    const row = { ...table.rows[event], [state]: change[2](table.rows[event][state], table.rows) };
-    return { ...end, machine: new Machine({ ...table, rows: { ...table.rows, [event]: row } }, options) };
+    const rows = { ...table.rows };
+    for (const [event, row] of Object.entries(table.rows))
+      for (const state of Object.keys(table.states))
+        if (new RegExp(`^(${change[1]})$`).test(`${state}/${event}`))
+          rows[event] = { ...rows[event], [state]: change[2](row[state], table.rows) };
+    return { ...end, machine: new Machine({ ...table, rows }, options) };
   });
   return verify(pairing, settings, ends);
 }
@@ -35,6 +38,7 @@ const adding = (run) => (cell) =>
 const confirmAgain = adding((s) =>
   s.outputs.filter(({ result }) => result === "confirm").map((output) => s.emit(output)),
 );
+const neverTimed = adding((s) => s.cancelTimer("T1"));
 const PLAIN = { bounds: { flowControl: 0 } };
 
 describe("a table broken on purpose", () => {
@@ -50,6 +54,12 @@ describe("a table broken on purpose", () => {
     ["applicable", "cop1", "farm1", "S2/E10", () => [{ actions: [] }]],
     ["breakdown", "cop1", "farm1", "S1/E4", (_, rows) => rows.E5.S1],
     ["progress", "cop1", "fop1", "S3/E10", () => [{ actions: [] }]],
+    ["delivery", "cop1", "farm1", "S1/E1", () => [{ actions: [] }]],
+    ["delivery", "cop1", "fop1", "S./E19", (_, rows) => rows.E19.S6],
+    ["delivery", "cop1", "fop1", "S6/E2[3457]", (_, rows) => rows.E23.S1],
+    ["progress", "cop1", "fop1", ".*", neverTimed],
+    ["progress", "cop1", "fop1", "S[12]/E16", () => [{ actions: [] }]],
+    ["delivery", "spwr", "spwr-rx", "OPEN/E1[01]", () => [{ actions: [] }]],
     ["confirmed", "spwr", "spwr-rx", "OPEN/E11", without("Accept")],
     ["answered", "spwr", "spwr-tx", "OPEN/E10", confirmAgain],
     ["applicable", "spwr", "spwr-tx", "OPEN/E2", without("Cancel all timers")],
@@ -132,6 +142,13 @@ describe("the command", () => {
       code: 0,
       stdout: expect.stringMatching(/window 3.*\n.*2 in flight each way[\s\S]*[\d,]+ states, [\d,]+ edges/),
     });
+  });
+
+  test("prints the watchdog beside the one result that rests on it, and the cells reached", async () => {
+    const { stdout } = await linkproof("verify", "cop1", "--requests", "2", "--openings", "1");
+    expect(stdout.match(/--watchdog 0/g)).toHaveLength(1);
+    expect(stdout).toMatch(/holds +once losses stop.*(\n {18}.*)+T1\s+lapsed\s+in\s+S3/);
+    expect(stdout).toMatch(/FARM-1: \d+ of 32 applicable cells reached\n {2}S1: E1 E2 E3 E4 E7 E8 E10 E11\n/);
   });
 
   test("exits 1 with a sequence, in text and HTML", async () => {

@@ -39,6 +39,8 @@ export interface Offer<T extends Types = Types> {
 /** Something that is no violation, but worth knowing to be possible or not. */
 export interface Situation<T extends Types = Types> {
   readonly name: string;
+  /** It counts only while a request is confirmed and not yet delivered. */
+  readonly needsConfirm?: boolean;
   arises(before: Snapshot<T>, step: Step<T>, label: string): boolean;
 }
 
@@ -47,6 +49,8 @@ export interface End<T extends Types = Types> {
   readonly start: Snapshot<T>;
   offers(at: Snapshot<T>, spent: Spent): Offer<T>[];
   effects(before: Snapshot<T>, step: Step<T>): Effect[];
+  /** The state after a step, with what the offers need to know of its past. */
+  remember?(step: Step<T>): Snapshot<T>;
   /** The state without what can make no difference. */
   forget?(at: Snapshot<T>): Snapshot<T>;
   readonly situations?: readonly Situation<T>[];
@@ -61,6 +65,16 @@ export interface Bound {
 
 export type Readings = Readonly<Record<string, string>>;
 
+export type Property =
+  "prefix" | "confirmed" | "answered" | "applicable" | "breakdown" | "delivery" | "progress";
+
+/** Something that the search takes for granted about the applications and the layers around the two ends. */
+export interface Assumption {
+  readonly text: string;
+  /** The properties that rest on it; all if left out. */
+  readonly properties?: readonly Property[];
+}
+
 /** A sender and a receiver that are checked together. */
 export interface Pairing<B extends string = string> {
   readonly name: string;
@@ -70,6 +84,7 @@ export interface Pairing<B extends string = string> {
   readonly bounds: Readonly<Record<B, Bound>>;
   /** What never happens with a conforming peer, if the protocol has a sign of breakdown. */
   readonly breakdown?: string;
+  assumptions(bounds: Readonly<Record<B, number>>): Assumption[];
   ends(bounds: Readonly<Record<B, number>>, readings: Readings): readonly [End, End];
 }
 

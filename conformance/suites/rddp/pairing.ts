@@ -86,7 +86,8 @@ function ends([tx, rx]: readonly [Suite, Suite], limits: Bounds, readings: Readi
       effects: (before, step) => [...receipts(before.vars, step.vars), ...effects(step)],
       situations: [
         {
-          name: "the receiver discards acknowledged Data that it has not delivered",
+          name: "the receiver discards a confirmed SDU that it has not delivered",
+          needsConfirm: true,
           arises: (before, { vars }, label) =>
             before.vars.received.length > 0 && vars.received.length === 0 && !label.startsWith("Data"),
         },
@@ -96,7 +97,18 @@ function ends([tx, rx]: readonly [Suite, Suite], limits: Bounds, readings: Readi
 }
 
 function pairing(name: string, title: string, suites: readonly [Suite, Suite]): Pairing<keyof typeof bounds> {
-  return { name, title, suites, bounds, ends: (limits, readings) => ends(suites, limits, readings) };
+  const assumptions: Pairing["assumptions"] = () => [
+    { text: "each SDU is one packet, and no urgent packets are sent" },
+    { text: "the receiver's application opens its end", properties: ["delivery"] },
+  ];
+  return {
+    name,
+    title,
+    suites,
+    bounds,
+    assumptions,
+    ends: (limits, readings) => ends(suites, limits, readings),
+  };
 }
 
 export const grddp = pairing("grddp", "GRDDP", [grddpTx, grddpRx]);

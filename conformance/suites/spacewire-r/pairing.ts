@@ -114,7 +114,8 @@ function receiver(limits: Bounds, readings: Readings): End {
     forget: (at) => (at.state === "CLOSED" ? withVars(at, machine.start(at.vars.channel).vars) : at),
     situations: [
       {
-        name: "the receiver closes while it holds acknowledged Data that it has not delivered",
+        name: "the receiver closes while it holds a confirmed SDU that it has not delivered",
+        needsConfirm: true,
         arises: ({ state, vars }, step) =>
           state === "OPEN" && step.state !== "OPEN" && vars.received.length > 0,
       },
@@ -128,5 +129,19 @@ export const spwr: Pairing<keyof typeof bounds> = {
   suites: [spwrTx, spwrRx],
   bounds,
   breakdown: "no Data Packet outside the window closes the channel",
+  assumptions: ({ flowControl }) => [
+    {
+      text: "each SDU is one packet, the receiver sends no Heartbeats, and only the sender's application closes",
+    },
+    { text: "the receiver's application opens its end", properties: ["delivery"] },
+    ...(flowControl
+      ? [
+          {
+            text: "the receiver finds room for every request in the end",
+            properties: ["delivery", "progress"] as const,
+          },
+        ]
+      : []),
+  ],
   ends: (limits, readings) => [sender(limits, readings), receiver(limits, readings)],
 };

@@ -1,6 +1,7 @@
 import { hexOf, numberAt } from "../../../machines/octets/hex.js";
 import { sent } from "../../../machines/table/leeway.js";
 import { Machine } from "../../../machines/table/machine.js";
+import type { Snapshot, Step } from "../../../machines/table/step.js";
 import { decodeClcw } from "../../../machines/telecommand/clcw.js";
 import { decodeControlCommand } from "../../../machines/telecommand/control-command.js";
 import { farm1Table } from "../../../machines/telecommand/farm1/table.js";
@@ -10,6 +11,7 @@ import { fop1Table } from "../../../machines/telecommand/fop1/table.js";
 import type { Fop1, Fop1Variables } from "../../../machines/telecommand/fop1/variables.js";
 import { encodeFrame } from "../../../machines/telecommand/frame.js";
 import {
+  type Assumption,
   bound,
   defineEnd,
   type Effect,
@@ -36,7 +38,7 @@ const bounds = {
     1,
     0,
     1,
-    "1 if management terminates a service that awaits an acknowledgement with no timer",
+    "1 if management terminates a service that is left in S1 with no timer, after T1 lapsed in S3",
   ),
   first: bound(254, 0, 255, "V(S) and V(R) at the start"),
 };
@@ -96,11 +98,42 @@ function effectOf(output: Fop1Output, { scid, vcid }: Fop1Variables): Effect[] {
   }
 }
 
+const LAPSES = ["S3/E16", "S3/E104"];
+
+function hasLapsed(vars: object): boolean {
+  return "lapsed" in vars && vars.lapsed === true;
+}
+
+/** Notes that T1 expired in S3, which does not start it again, for as long as frames wait with no timer. */
+function withLapse(step: Step<Fop1>): Snapshot<Fop1> {
+  const { state, vars, timers, cells, now } = step;
+  const isWaiting = state !== "S6" && vars.sentQueue.length > 0 && timers.length === 0;
+  const lapsed = isWaiting && (hasLapsed(vars) || cells.some(({ id }) => LAPSES.includes(id)));
+  const noted = { ...vars, lapsed };
+  return { state, vars: noted, timers, now };
+}
+
+function assumptions({ watchdog, timeoutType }: Bounds): Assumption[] {
+  const progress = ["progress"] as const;
+  const watching =
+    "management terminates a service that is left in S1 with no timer, after T1 lapsed in S3 (--watchdog 0 withdraws this)";
+  return [
+    { text: "V(S) = V(R) at the start, and a later Initiate is with Unlock, or with Set V(R) to V(S)" },
+    { text: "the lower layer accepts each frame, there are no BD frames, and no parameter is changed" },
+    {
+      text: "the FARM keeps reporting, and its buffer is released in the end",
+      properties: ["delivery", "progress"],
+    },
+    ...(watchdog ? [{ text: watching, properties: progress }] : []),
+    ...(timeoutType ? [{ text: "management resumes a suspended service", properties: progress }] : []),
+  ];
+}
+
 function sender(limits: Bounds, readings: Readings): End {
   const machine = new Machine(fop1Table, readings);
   const { window: k, transmissionLimit, timeoutType, first } = limits;
   const offers: End<Fop1>["offers"] = (
-    { state, vars, timers },
+    { state, vars },
     { [REQUESTS]: made = 0, [OPENINGS]: opened = 0 }: Spent,
   ) => {
     const all = (["AD", "BC"] as const)
@@ -122,13 +155,17 @@ function sender(limits: Bounds, readings: Readings): End {
         spends: REQUESTS,
         asks: id,
       });
-    const isAdrift = state === "S1" && vars.sentQueue.length > 0 && timers.length === 0;
+    const isAdrift = state === "S1" && hasLapsed(vars);
     return [...all, { ...directive("terminate", UNTRACKED), helps: isAdrift && limits.watchdog === 1 }];
   };
   return defineEnd<Fop1>({
     machine,
-    start: withVars(machine.start({ k, transmissionLimit, timeoutType }), { vs: first, nnr: first }),
+    start: withVars(withLapse(machine.start({ k, transmissionLimit, timeoutType })), {
+      vs: first,
+      nnr: first,
+    }),
     offers,
+    remember: withLapse,
     effects: (_, { outputs, vars }) => sent(outputs).flatMap((output) => effectOf(output, vars)),
     situations: [
       {
@@ -185,5 +222,6 @@ export const cop1: Pairing<keyof typeof bounds> = {
   suites: [fop1, farm1],
   bounds,
   breakdown: "no Lockout, and no Alert lockout, synch, NNR or CLCW",
+  assumptions,
   ends: (limits, readings) => [sender(limits, readings), receiver(limits, readings)],
 };
