@@ -1,4 +1,6 @@
+import { isUtf8 } from "node:buffer";
 import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { messageOf, Problem } from "./problem.js";
 
@@ -41,12 +43,22 @@ export function encodingOf(start: Uint8Array): "utf-8" | "utf-16le" | "utf-16be"
     : "utf-8";
 }
 
+/** What is not UTF-8 or UTF-16 is taken for Windows-1252, in which Windows and spreadsheets save Western text. */
+function decodeText(octets: Buffer): string {
+  const encoding = encodingOf(octets);
+  if (encoding !== "utf-8" || isUtf8(octets)) return new TextDecoder(encoding).decode(octets);
+  // Node's own decoder gives control characters for the euro sign, dashes and quotation marks.
+  const iconv: { decode(octets: Buffer, encoding: string): string } = createRequire(import.meta.url)(
+    "iconv-lite",
+  );
+  return iconv.decode(octets, "windows-1252");
+}
+
 export function readText(file: string, mostMiB: number): string {
   return withFile("read", file, () => {
     if (statSync(file).size > mostMiB << 20)
       throw new Problem(`${file} is larger than the limit of ${mostMiB} MiB`);
-    const octets = readFileSync(file);
-    return new TextDecoder(encodingOf(octets)).decode(octets);
+    return decodeText(readFileSync(file));
   });
 }
 

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { withFile } from "./files.js";
-import { Problem } from "./problem.js";
+import { clip, Problem } from "./problem.js";
 import type { Source } from "./schema.js";
 
 const DEEPEST = 16;
@@ -20,22 +20,65 @@ function checkDepth(file: string, lines: readonly string[]): void {
   }
 }
 
+const REMARK = /^\s*(```|\/\/)/;
+/** A line that says nothing, whatever is done with it. */
+const BLANK = /^\s*(#.*|---|%YAML.*|[,;\s]*)$/;
+
+/** The line with a colon and a space after its key, if it has one of these with some other sign. */
+function spaced(line: string, keys: readonly string[]): string {
+  const [, word = "", value] = /^(\w+)(?::(?=\S)|\s*=\s*)(.*)/.exec(line) ?? [];
+  return keys.some((key) => key.toLowerCase() === word.toLowerCase()) ? `${word}: ${value}` : line;
+}
+
+/** Refuses a line that seems to be a setting, and would be taken for a title. */
+function checkTitle(place: string, line: string, keys: readonly string[]): void {
+  const [, word = "", value] = /^[\s"']*(\w+)["']?[\s:=,;]+(\S+)\s*$/.exec(line) ?? [];
+  const key = keys.find((one) => one.toLowerCase() === word.toLowerCase());
+  if (key)
+    throw new Problem(
+      `${place}: a colon and a space must follow the key, as in "${key}: ${clip(value ?? "", 40)}"`,
+    );
+}
+
 /** Blanks what is no part of the data, keeping the line numbers: titles, code fences, closing semicolons. */
-function tidied(lines: readonly string[]): string[] {
+function tidied(
+  file: string,
+  lines: readonly string[],
+  keys: readonly string[],
+): { text: string; remarks: string[] } {
   const start = lines.findIndex((line) => /^\s*([[{]|- |[^#/]*:(\s|$))/.test(line));
-  return lines.map((line, at) =>
-    at < start || /^\s*(```|\/\/)/.test(line) ? "" : line.replace(/\s*;+\s*$/, ""),
+  const titles = [...lines.slice(0, start < 0 ? undefined : start).entries()].filter(
+    ([, line]) => !REMARK.test(line) && !BLANK.test(line),
   );
+  for (const [at, line] of titles) checkTitle(`${file}, line ${at + 1}`, line, keys);
+  const kept = lines.map((line, at) =>
+    at < start || REMARK.test(line) ? "" : line.replace(/\s*;+\s*$/, ""),
+  );
+  const remarks = titles.map(
+    ([at, line]) => `${file}, line ${at + 1}: "${clip(line.trim(), 60)}" is taken for a title, and not read`,
+  );
+  return { text: kept.join("\n"), remarks: start < 0 ? [] : remarks };
+}
+
+export interface Parsed {
+  readonly value: unknown;
+  readonly source: Exclude<Source, string>;
+  /** One for each line that was not read. */
+  readonly remarks: readonly string[];
 }
 
 /** A file that a person wrote, in YAML or JSON. Every value stays text, so that `0102` is not taken for a number. */
-export function parseYaml(file: string, text: string): { value: unknown; source: Exclude<Source, string> } {
+export function parseYaml(file: string, text: string, keys: readonly string[]): Parsed {
   // Most runs read no such file, and need not wait for the parser to load.
   const yaml: typeof import("yaml") = createRequire(import.meta.url)("yaml");
-  const lines = text.replace(/[\u00a0\u202f]/g, " ").split(/\r\n|\r|\n/);
+  const lines = text
+    .replace(/[\u00a0\u202f]/g, " ")
+    .split(/\r\n|\r|\n/)
+    .map((line) => spaced(line, keys));
   checkDepth(file, lines);
   const lineCounter = new yaml.LineCounter();
-  const document = yaml.parseDocument(tidied(lines).join("\n"), { schema: "failsafe", lineCounter });
+  const { text: data, remarks } = tidied(file, lines, keys);
+  const document = yaml.parseDocument(data, { schema: "failsafe", lineCounter });
   const [error] = document.errors;
   if (error) throw new Problem(`${file}: ${error.message.split("\n")[0]?.replace(/:$/, "")}`);
   const source: Source = (path) => {
@@ -50,5 +93,5 @@ export function parseYaml(file: string, text: string): { value: unknown; source:
     }
     return offset === undefined ? file : `${file}, line ${lineCounter.linePos(offset).line}`;
   };
-  return { value: withFile("read", file, () => document.toJS()), source };
+  return { value: withFile("read", file, () => document.toJS()), source, remarks };
 }

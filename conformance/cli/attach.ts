@@ -5,12 +5,14 @@ import { Problem } from "../base/problem.js";
 import { parseYaml } from "../base/yaml.js";
 import type { Attachment } from "../certify/certify.js";
 import type { ProfileText } from "../profile/resolve.js";
+import { PROFILE_KEYS } from "../profile/schema.js";
 import { startProcess } from "../run/process-link.js";
 import { DEFAULT_LIMITS } from "../run/session.js";
 import { connectTcp, parseAddress } from "../run/tcp.js";
 import { readProfile } from "../suites/read-profile.js";
 import type { Suite } from "../suites/suite.js";
 import { integer } from "./options.js";
+import { warn } from "./output.js";
 
 export interface AttachFlags {
   readonly connect?: string;
@@ -34,8 +36,12 @@ export function withAttachFlags(command: Command, timeoutMs: number = DEFAULT_LI
 
 export function profileFrom(suite: Suite, file: string | undefined): ProfileText | undefined {
   if (file === undefined) return undefined;
-  const { value, source } = parseYaml(file, readText(file, 1));
-  return readProfile(suite, value, source);
+  const { value, source, remarks } = parseYaml(file, readText(file, 1), PROFILE_KEYS);
+  for (const remark of remarks) warn(remark);
+  const profile = readProfile(suite, value, source);
+  if (Object.keys(profile).length === 0)
+    warn(`${file} is empty, or sets nothing, so it changes no part of the profile`);
+  return profile;
 }
 
 /** A signal for the first Ctrl-C. The second ends the process at once. */
@@ -76,10 +82,13 @@ export function quoted(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
-/** The flags that reach the same adapter again. */
-export function wayTo(command: readonly string[], { connect, ssdtp2, timeout }: AttachFlags): string {
+export function adapterText(command: readonly string[], { connect, ssdtp2 }: AttachFlags): string {
   const way = connect ? ["--connect", connect] : ssdtp2 ? ["--ssdtp2", ssdtp2] : ["--", ...command];
-  return [...(timeout === DEFAULT_LIMITS.timeoutMs ? [] : ["--timeout", String(timeout)]), ...way]
-    .map(quoted)
-    .join(" ");
+  return way.map(quoted).join(" ");
+}
+
+/** The flags that reach the same adapter again. */
+export function wayTo(command: readonly string[], flags: AttachFlags): string {
+  const timeout = flags.timeout === DEFAULT_LIMITS.timeoutMs ? "" : `--timeout ${flags.timeout} `;
+  return timeout + adapterText(command, flags);
 }

@@ -6,6 +6,7 @@ import { parseYaml } from "../base/yaml.js";
 import type { Report } from "../report/format.js";
 import { applyKnown, type Known, readKnown } from "../report/known.js";
 import { machineNames } from "../suites/registry.js";
+import { warn } from "./output.js";
 
 export const knownOption = (): Option =>
   new Option("--known <file>", "accepted deviations, each with a reason");
@@ -42,7 +43,8 @@ function readList(file: string): Known[] {
     );
   const start = lines.findIndex(isHeader);
   if (start >= 0) return fromTable(file, lines, start, /[,;\t]/.exec(lines[start] ?? "")?.[0] ?? ",");
-  const { value, source } = parseYaml(file, text);
+  const { value, source, remarks } = parseYaml(file, text, ["format", "deviations", "id", "cell", "reason"]);
+  for (const remark of remarks) warn(remark);
   return readKnown(value, source);
 }
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { Problem } from "../base/problem.js";
+import { messageOf, Problem } from "../base/problem.js";
 import { VERSION } from "../base/version.js";
 import { printable } from "../report/escape.js";
 import { EXIT_CODES, EXIT_USAGE } from "../report/verdict.js";
@@ -19,6 +19,8 @@ import { traceCommand } from "./commands/trace.js";
 import { vectorsCommand } from "./commands/vectors.js";
 import { verifyCommand } from "./commands/verify.js";
 import { tuneHeap } from "./heap.js";
+import { warn } from "./output.js";
+import { withdrawAfterRefusal } from "./refusal.js";
 
 tuneHeap();
 
@@ -59,4 +61,10 @@ try {
     console.error("linkproof: internal error; please report it\n", error);
     process.exitCode = EXIT_CODES.inconclusive;
   }
+}
+
+try {
+  if (process.exitCode === EXIT_USAGE) withdrawAfterRefusal(process.argv.slice(2));
+} catch (error) {
+  warn(messageOf(error));
 }

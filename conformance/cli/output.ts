@@ -1,5 +1,6 @@
 import { styleText } from "node:util";
 import type { Progress } from "../certify/campaign.js";
+import { printable } from "../report/escape.js";
 import type { Paint } from "../report/terminal.js";
 import { plural } from "../report/words.js";
 
@@ -9,6 +10,10 @@ export const paint: Paint = (style, text) => (inColour && text ? styleText(style
 
 export function print(lines: readonly string[]): void {
   process.stdout.write(`${lines.join("\n")}\n`);
+}
+
+export function warn(text: string): void {
+  process.stderr.write(`linkproof: ${printable(text)}\n`);
 }
 
 const BAR = 24;

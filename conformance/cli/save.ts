@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, mkdtempSync, rmSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
+import { Option } from "commander";
 import { readJson, withFile, writeFile } from "../base/files.js";
 import { check } from "../base/schema.js";
 import { printable } from "../report/escape.js";
@@ -9,58 +10,41 @@ import { REPORT_FORMATS } from "../report/formats/index.js";
 import { reportLines } from "../report/terminal.js";
 import { exitCodeOf } from "../report/verdict.js";
 import { quoted } from "./attach.js";
-import { paint, print } from "./output.js";
+import { FILES, foreignFile, removeReport, spareFolder } from "./folder.js";
+import { paint, print, warn } from "./output.js";
 
-const FILES = {
-  "report.json": "json",
-  "report.html": "html",
-  "junit.xml": "junit",
-  "report.md": "md",
-  "matrix.csv": "csv",
-} as const;
+export interface ConcludeFlags {
+  readonly out?: string;
+  readonly require?: "pass" | "partial";
+}
 
-const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+export const requireOption = (): Option =>
+  new Option("--require <verdict>", "the least verdict that exits with 0").choices(["pass", "partial"]);
 
-/** Fails before a long run, not after it. */
-export function prepareFolder(folder: string): void {
-  withFile("write to", folder, () => {
-    mkdirSync(folder, { recursive: true });
-    rmSync(mkdtempSync(join(folder, ".probe-")), { recursive: true });
+/** The traces of the findings and of the requirements, by their files. */
+function traceFiles(
+  { machine, findings, traces = {}, clauses }: Report,
+  profile: unknown,
+): Map<string, TraceFile> {
+  const common = { format: TRACE_FORMAT, machine } as const;
+  const ofFindings = findings.map(({ id, cell, summary, intermittent, trace, file }): [string, TraceFile] => [
+    file,
+    { ...common, id, cell, summary, intermittent, profile, trace },
+  ]);
+  const ofRequirements = Object.entries(traces).map(([file, trace]): [string, TraceFile] => {
+    const shown = clauses.filter((clause) => clause.trace === file).map(({ clause }) => clause);
+    return [
+      file,
+      { ...common, id: basename(file, ".json"), summary: `evidence for ${shown.join(", ")}`, profile, trace },
+    ];
   });
-}
-
-/** A finding needs its trace file to be replayed, so a run without `--out` gets a folder too. */
-function spareFolder(): string {
-  return withFile("write to", tmpdir(), () => mkdtempSync(join(tmpdir(), "linkproof-")));
-}
-
-/** Removes the trace files of the report that is about to be replaced, and no others. */
-function removeOldTraces(folder: string): void {
-  const file = join(folder, "report.json");
-  if (!existsSync(file)) return;
-  try {
-    for (const finding of reportSchema.parse(readJson(file)).findings)
-      rmSync(join(folder, finding.file), { force: true });
-  } catch {
-    // It is not one of ours, so neither are the files beside it.
-  }
+  return new Map([...ofFindings, ...ofRequirements]);
 }
 
 function saveReport(folder: string, report: Report, profile: unknown): void {
-  removeOldTraces(folder);
-  for (const { id, cell, summary, intermittent, trace, file } of report.findings) {
-    const saved: TraceFile = {
-      format: TRACE_FORMAT,
-      machine: report.machine,
-      id,
-      cell,
-      summary,
-      intermittent,
-      profile,
-      trace,
-    };
-    writeFile(join(folder, file), json(saved));
-  }
+  removeReport(folder);
+  for (const [file, trace] of traceFiles(report, profile))
+    writeFile(join(folder, file), `${JSON.stringify(trace, null, 2)}\n`);
   for (const [file, format] of Object.entries(FILES))
     writeFile(join(folder, file), REPORT_FORMATS[format](report));
 }
@@ -72,14 +56,29 @@ export function loadReport(place: string): Report {
   return check(reportSchema, readJson(file), file);
 }
 
+/** A finding needs its trace file to be replayed, so it gets a folder even without `--out`, or with a file in its way there. */
+function folderFor(report: Report, out: string | undefined): string | undefined {
+  const names = [...Object.keys(FILES), ...traceFiles(report, undefined).keys()];
+  const foreign = out === undefined ? undefined : foreignFile(out, names);
+  if (out !== undefined && !foreign) return out;
+  if (foreign) warn(`${foreign} was not written by Linkproof, so the report goes to another folder`);
+  if (!foreign && report.findings.length === 0) return undefined;
+  const spare = spareFolder();
+  if (!spare) warn(`no report is saved, since no folder can be made in ${tmpdir()}; give one with --out`);
+  return spare;
+}
+
 /** Shows a report, sets the exit code and saves it. `way` is how `replay` reaches the adapter. */
-export function conclude(report: Report, out: string | undefined, profile: unknown, way?: string): void {
-  const folder = out ?? (report.findings.length > 0 ? spareFolder() : undefined);
+export function conclude(report: Report, flags: ConcludeFlags, profile: unknown, way?: string): void {
+  const folder = folderFor(report, flags.out);
   for (const finding of report.findings) {
-    finding.replay = `linkproof replay ${quoted(join(folder ?? "", finding.file))} ${way ?? / (--.*)/s.exec(finding.replay ?? "")?.[1] ?? "-- COMMAND"}`;
+    const adapter = way ?? / (--.*)/s.exec(finding.replay ?? "")?.[1] ?? "-- COMMAND";
+    finding.replay = folder && `linkproof replay ${quoted(join(folder, finding.file))} ${adapter}`;
   }
   print(reportLines(report, paint));
-  process.exitCode = exitCodeOf(report);
+  process.exitCode = exitCodeOf(report, flags.require);
+  if (process.exitCode !== exitCodeOf(report))
+    print(["This counts as a failure, because of --require pass."]);
   if (folder === undefined) return;
   saveReport(folder, report, profile);
   print([paint("dim", printable(`Report: ${join(folder, "report.html")}`))]);

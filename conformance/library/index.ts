@@ -6,7 +6,9 @@
 import { createTestModel, type TestModel } from "@xstate/graph";
 import type { Arbitrary } from "fast-check";
 import type { AnyEventObject, AnyMachineSnapshot } from "xstate";
+import { z } from "zod";
 import { logicOf } from "../../machines/table/xstate.js";
+import { check, word } from "../base/schema.js";
 import { certify as run } from "../certify/certify.js";
 import { replay } from "../certify/replay.js";
 import { Walker, walkPlans } from "../generate/walks.js";
@@ -17,7 +19,7 @@ import { REPORT_FORMATS } from "../report/formats/index.js";
 import { findingLines } from "../report/terminal.js";
 import { PROTOCOL } from "../run/hello.js";
 import type { Connect } from "../run/link.js";
-import { inProcess } from "../run/local-link.js";
+import { inProcess, isThenable } from "../run/local-link.js";
 import type { Scope } from "../suites/contract/generation.js";
 import { readProfile } from "../suites/read-profile.js";
 import { suiteNamed } from "../suites/registry.js";
@@ -37,8 +39,14 @@ export interface ProfileOption {
   readonly profile?: Readonly<Record<string, unknown>>;
 }
 
+/** How to run an adapter. */
+export interface RunOptions extends ProfileOption {
+  /** How long the promise of one reply may take, in milliseconds; 5000 if left out. */
+  readonly timeoutMs?: number;
+}
+
 /** How to certify. */
-export interface CertifyOptions extends ProfileOption {
+export interface CertifyOptions extends RunOptions {
   /** `standard` if left out. */
   readonly level?: "smoke" | "standard" | "exhaustive";
   /** The seed of the random walks. */
@@ -62,6 +70,18 @@ export interface Certificate {
   render(format?: "text" | "html" | "junit" | "md" | "csv" | "json"): string;
 }
 
+const optionsSchema = z
+  .object({
+    level: word(["smoke", "standard", "exhaustive"]),
+    seed: z.int(),
+    bail: z.coerce.boolean(),
+    timeoutMs: z
+      .number()
+      .positive()
+      .max(2 ** 30),
+  })
+  .partial();
+
 function profileOf(machine: string, { profile }: ProfileOption): ProfileText {
   return readProfile(suiteNamed(machine), profile, "profile");
 }
@@ -75,7 +95,7 @@ function connectTo(adapter: Adapter): Connect {
     if (request.in === "hello")
       return { protocol: PROTOCOL, name: adapter.name || "adapter", version: "(in process)" };
     const out = adapter(request);
-    return out instanceof Promise ? out.then((later) => ({ out: later })) : { out };
+    return isThenable(out) ? out.then((later) => ({ out: later })) : { out };
   });
 }
 
@@ -85,13 +105,10 @@ export async function certify(
   adapter: Adapter,
   options: CertifyOptions = {},
 ): Promise<Certificate> {
-  const { level, seed, bail } = options;
   const report = await run(suiteNamed(machine), {
     connect: connectTo(adapter),
     profile: profileOf(machine, options),
-    level,
-    seed,
-    bail,
+    ...check(optionsSchema, options, "options"),
   });
   return {
     verdict: report.verdict,
@@ -110,17 +127,19 @@ export function traces(
   return walkPlans(model, { maxLength: options.maxLength ?? 50 }).map((plan) => walker.walk(plan).requests());
 }
 
-/** Runs one trace, and throws the finding if the implementation deviates on it. */
+/** Runs one trace. Throws the finding if the implementation deviates on it, and the reason if it could not be judged. */
 export async function assertConforms(
   machine: string,
   adapter: Adapter,
   trace: readonly Request[],
-  options: ProfileOption = {},
+  options: RunOptions = {},
 ): Promise<void> {
   const result = await replay(suiteNamed(machine), [...trace], {
     connect: connectTo(adapter),
     profile: profileOf(machine, options),
+    timeoutMs: check(optionsSchema, options, "options").timeoutMs,
   });
+  if (result.verdict === "inconclusive") throw new Error(`the trace could not be judged: ${result.reason}`);
   if (result.verdict === "fail")
     throw new Error(
       result.findings.flatMap((finding) => findingLines([finding], (_, text) => text)).join("\n"),

@@ -52,8 +52,8 @@ function eachOf<V>(all: Readonly<Record<string, V>>, schema: (value: V) => ZodTy
   return section(Object.fromEntries(Object.entries(all).map(([key, value]) => [key, schema(value)])));
 }
 
-export function profileSchema(terms: Terms): ZodType<ProfileText> {
-  return section({
+function shapeOf(terms: Terms): Record<string, ZodType> {
+  return {
     format: scalar(z.literal(1, { error: "expected 1; a later format needs a later Linkproof" })),
     edition: choice(["ecss", "ccsds"]),
     clock: choice(["virtual", "real", "none"]),
@@ -67,5 +67,13 @@ export function profileSchema(terms: Terms): ZodType<ProfileText> {
     readings: eachOf(terms.readings, (reading) => choice(reading.values)),
     payloads: list(octets(hex.min(2)), 1),
     ...(terms.characteristics && { characteristics: terms.characteristics }),
-  }).transform(({ format: _, ...profile }) => profile) as ZodType<ProfileText>;
+  };
+}
+
+export const PROFILE_KEYS: readonly string[] = Object.keys(
+  shapeOf({ parameters: {}, readings: {}, optional: [], omissible: [], characteristics: z.unknown() }),
+);
+
+export function profileSchema(terms: Terms): ZodType<ProfileText> {
+  return section(shapeOf(terms)).transform(({ format: _, ...profile }) => profile) as ZodType<ProfileText>;
 }

@@ -1,5 +1,6 @@
 import { type Allowed, describeAllowed } from "../profile/parameters.js";
 import type { Finding, Report } from "./format.js";
+import { scopeOf } from "./scope.js";
 import { grouped, tally } from "./verdict.js";
 import { plural } from "./words.js";
 
@@ -49,11 +50,22 @@ export function reservations({ limitations, undecided, halted, stale = [] }: Rep
   ];
 }
 
+export function scopeText(report: Report): string {
+  return `Scope: ${scopeOf(report)}.`;
+}
+
+/** The conformance statements, or why there are none. */
+export function statementTexts({ statements, withheld }: Report): string[] {
+  return withheld ? [`No conformance statement is made, because ${withheld}.`] : statements;
+}
+
 export function runFacts(report: Report): Fact[] {
   const { implementation, level, seed } = report;
   return [
     ["Implementation", implementation.name],
     ["Version", implementation.version],
+    ...(implementation.build ? [["Build", implementation.build] as const] : []),
+    ...(report.adapter ? [["Adapter", report.adapter] as const] : []),
     ["Tested as", `${report.title} (${report.machine})`],
     ["Standard", report.standard],
     ...(report.edition ? [["Edition", report.edition] as const] : []),
@@ -106,4 +118,14 @@ export function readingFacts({ readings }: Report): Fact[] {
     name,
     `${values.join(" or ")}${pinned ? " (pinned)" : values.length > 1 ? " (undecided)" : ""}`,
   ]);
+}
+
+/** Each reading with its clauses and what it means. Release 0.1.0 recorded only the values. */
+export function explainedReadings(report: Report): Fact[] {
+  return readingFacts(report).map(([name, value]): Fact => {
+    const { meanings = [], clause } = report.readings[name] ?? {};
+    const lead = meanings.length > 1 ? "No probe could tell, so any of these was accepted." : "";
+    const sentences = [lead, ...meanings, clause && `Left open by ${clause}.`].filter(Boolean);
+    return sentences.length > 0 ? [`${name}: ${value}`, sentences.join(" ")] : [name, value];
+  });
 }

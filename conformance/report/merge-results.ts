@@ -1,9 +1,10 @@
 import { ENDED_EARLY, OTHER_SHARDS, OUT_OF_TIME } from "../generate/selection.js";
 import { named } from "./finding.js";
 import type { Finding, Report } from "./format.js";
+import { mergeClauses } from "./merge-clauses.js";
 import { behindFinding, isBehindFinding } from "./verdict.js";
 
-type Results = Pick<Report, "cells" | "reasons" | "evidence" | "findings">;
+type Results = Pick<Report, "cells" | "reasons" | "evidence" | "findings" | "clauses" | "needs" | "traces">;
 
 interface CellResult {
   readonly status: Report["cells"][string];
@@ -73,14 +74,15 @@ function mergeCell(reports: readonly Report[], cell: string, isWhole: boolean): 
 /** The findings and cells of some shards. They are `isWhole` if no shard is missing. */
 export function mergeResults(reports: readonly Report[], isWhole: boolean): Results {
   const findings = mergeFindings(reports);
+  const idNow = (report: Report, id: string): string => {
+    const { cell, fault } = report.findings.find((one) => one.id === id) ?? {};
+    const inCell = findings.filter((one) => one.cell === cell);
+    return (inCell.find((one) => one.fault === fault) ?? inCell[0])?.id ?? "";
+  };
   const renamed = new Map(
-    reports
-      .flatMap((report) => report.findings)
-      .map(({ id, cell, fault }) => {
-        const inCell = findings.filter((one) => one.cell === cell);
-        const now = inCell.find((one) => one.fault === fault) ?? inCell[0];
-        return [behindFinding(id), behindFinding(now?.id)];
-      }),
+    reports.flatMap((report) =>
+      report.findings.map(({ id }) => [behindFinding(id), behindFinding(idNow(report, id))]),
+    ),
   );
   const ids = Object.keys(reports[0]?.cells ?? {});
   const results = ids.map((cell) => ({ cell, ...mergeCell(reports, cell, isWhole) }));
@@ -93,5 +95,6 @@ export function mergeResults(reports: readonly Report[], isWhole: boolean): Resu
     ),
     evidence: Object.fromEntries(ids.map((cell) => [cell, stepsIn(cell)])),
     findings,
+    ...mergeClauses(reports, idNow),
   };
 }

@@ -1,7 +1,7 @@
 import { Problem } from "../base/problem.js";
 import { OUT_OF_TIME } from "../generate/selection.js";
-import type { Profile } from "../profile/profile.js";
 import type { Suite } from "../suites/suite.js";
+import { withClaims } from "./claims.js";
 import type { Report } from "./format.js";
 import { mergeResults } from "./merge-results.js";
 import { verdictOf } from "./verdict.js";
@@ -11,6 +11,16 @@ export function shardLimitation({ index, count }: NonNullable<Report["shard"]>):
 }
 
 const SHARED = ["machine", "tool", "implementation", "level", "seed", "profile", "readings", "only"] as const;
+
+/** A build id says what was tested. Without one, the command is all that does. Shards reach sockets of their own. */
+function differenceInBuild({ implementation, adapter }: Report, other: Report): string | undefined {
+  const [build, otherBuild] = [implementation.build, other.implementation.build];
+  if (build !== otherBuild) return `build id (${build ?? "none"} and ${otherBuild ?? "none"})`;
+  const isCommand = [adapter, other.adapter].every((way) => way?.startsWith("-- "));
+  return build === undefined && isCommand && adapter !== other.adapter
+    ? `the adapter's command, and give no build id to show that they tested the same code`
+    : undefined;
+}
 
 function checkAlike(reports: ReadonlyMap<string, Report>): void {
   const [[firstName, first] = []] = reports;
@@ -24,7 +34,10 @@ function checkAlike(reports: ReadonlyMap<string, Report>): void {
         JSON.stringify(report[each]) !== JSON.stringify(first?.[each]) &&
         !(each === "readings" && (report.halted || first?.halted)),
     );
-    const other = key ?? (shard.count === first?.shard?.count ? undefined : "number of shards");
+    const other =
+      (first && differenceInBuild(report, first)) ??
+      key ??
+      (shard.count === first?.shard?.count ? undefined : "number of shards");
     if (other)
       throw new Problem(`${name} and ${firstName} are not shards of one run: they differ in ${other}`);
     if (taken.has(shard.index))
@@ -56,18 +69,16 @@ export function merge(suite: Suite, named: ReadonlyMap<string, Report>): Report 
     undecided: union(({ undecided }) => undecided),
     ...mergeResults(reports, absent.length === 0),
   };
-  const verdict = verdictOf(basis);
-  return {
+  return withClaims(suite, {
     ...first,
     ...basis,
     shard: undefined,
     stale: undefined,
     thinned: first.only !== undefined || basis.limitations.some((text) => text.startsWith(OUT_OF_TIME)),
-    verdict,
+    verdict: verdictOf(basis),
+    adapter: union(({ adapter }) => (adapter ? [adapter] : [])).join("; ") || undefined,
     steps: sum(({ steps }) => steps),
     tests: sum(({ tests }) => tests),
     seconds: Math.max(...reports.map(({ seconds }) => seconds)),
-    statements:
-      verdict === "pass" ? (suite.claims.statements?.(first.profile as unknown as Profile) ?? []) : [],
-  };
+  });
 }

@@ -1,8 +1,19 @@
 import { clip } from "../base/problem.js";
 import { logLines } from "../run/hello.js";
+import { comparisonOf } from "./against.js";
 import { printable } from "./escape.js";
-import { countsText, faultText, findingsText, namesText, readingFacts, reservations } from "./facts.js";
+import {
+  countsText,
+  faultText,
+  findingsText,
+  namesText,
+  readingFacts,
+  reservations,
+  scopeText,
+  statementTexts,
+} from "./facts.js";
 import type { Finding, Report, Shown } from "./format.js";
+import { matrixText } from "./matrix.js";
 import { byReason, grouped, MEANINGS } from "./verdict.js";
 import { expectedText, messageText, plural, valueText } from "./words.js";
 
@@ -121,12 +132,20 @@ export function verdictLine(verdict: Report["verdict"], text: string, paint: Pai
   return `${paint(COLOURS[verdict], paint("bold", verdict.toUpperCase()))}: ${printable(text)}`;
 }
 
+function comparisonLines(report: Report, paint: Paint): string[] {
+  const { lead, lists = [] } = comparisonOf(report) ?? {};
+  const lines = lists.flatMap(({ heading, items }) => [
+    paint("bold", `${heading}:`),
+    ...items.flatMap((item) => wrap(item, "    ").map((line, at) => (at ? line : `  - ${line.trimStart()}`))),
+  ]);
+  return lead ? ["", ...wrap(lead, ""), ...lines] : [];
+}
+
 export function reportLines(report: Report, paint: Paint): string[] {
   const { implementation, verdict, findings } = report;
   const faults = grouped(findings);
   const unaccepted = findings.find(({ known }) => known === undefined)?.fault;
   const untested = [...byReason(report, "untested")];
-  const byAdapter = (report.profile.byAdapter ?? []) as string[];
   const readings = readingFacts(report)
     .map((fact) => fact.join("="))
     .join(", ");
@@ -139,9 +158,6 @@ export function reportLines(report: Report, paint: Paint): string[] {
       printable(`${implementation.name} ${implementation.version} as ${report.title}, ${report.standard}`),
     ),
     ...(readings ? wrap(`Readings: ${readings}`, "") : []),
-    ...(byAdapter.length
-      ? wrap(`Done by the adapter, not the implementation: ${byAdapter.join(", ")}`, "")
-      : []),
     "",
     ...faults.flatMap((group) => findingLines(group, paint)),
     ...untested.flatMap(([reason, cells]) => [
@@ -151,7 +167,9 @@ export function reportLines(report: Report, paint: Paint): string[] {
     ...notes,
     ...(untested.length + notes.length > 0 ? [""] : []),
     verdictLine(verdict, verdict === "fail" ? findingsText(report) : MEANINGS[verdict], paint),
+    ...wrap(scopeText(report), ""),
     countsText(report),
+    ...wrap(matrixText(report), ""),
     paint(
       "dim",
       `Level ${report.level}, seed ${report.seed}: ${plural(report.tests, "test")}, ${plural(report.steps, "step")} in ${report.seconds.toFixed(1)} s`,
@@ -164,6 +182,7 @@ export function reportLines(report: Report, paint: Paint): string[] {
           ),
         ]
       : []),
-    ...report.statements.flatMap((statement) => wrap(statement, "")),
+    ...statementTexts(report).flatMap((statement) => wrap(statement, "")),
+    ...comparisonLines(report, paint),
   ];
 }

@@ -17,12 +17,17 @@ export function verdictOf({ findings, cells, halted, limitations, undecided, evi
   return limitations.length > 0 || Object.values(cells).includes("untested") ? "partial" : "pass";
 }
 
-/** Known deviations change the exit code, never the verdict. They do not excuse a run that was cut short. */
-export function exitCodeOf(report: Report): number {
+/**
+ * Known deviations change the exit code, never the verdict. They do not excuse a run that was cut short.
+ * `required` is the least verdict that counts as success.
+ */
+export function exitCodeOf(report: Report, required: "pass" | "partial" = "partial"): number {
   if (report.stale?.length) return EXIT_CODES.fail;
-  return EXIT_CODES[
-    verdictOf({ ...report, findings: report.findings.filter(({ known }) => known === undefined) })
-  ];
+  const verdict = verdictOf({
+    ...report,
+    findings: report.findings.filter(({ known }) => known === undefined),
+  });
+  return EXIT_CODES[verdict === "partial" && required === "pass" ? "fail" : verdict];
 }
 
 export const MEANINGS: Readonly<Record<Verdict, string>> = {

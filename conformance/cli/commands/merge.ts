@@ -1,17 +1,18 @@
 import { Command } from "commander";
 import { merge } from "../../report/merge.js";
 import { suiteNamed } from "../../suites/registry.js";
+import { prepareFolder } from "../folder.js";
 import { knownOption, withKnown } from "../known.js";
-import { conclude, loadReport, prepareFolder } from "../save.js";
+import { type ConcludeFlags, conclude, loadReport, requireOption } from "../save.js";
 
-function run(files: string[], flags: { out?: string; known?: string }): void {
+function run(files: string[], flags: ConcludeFlags & { known?: string }): void {
   const reports = new Map(
     files.map((file, at) => [files.indexOf(file) < at ? `${file} (again)` : file, loadReport(file)]),
   );
   const [first] = reports.values();
   const report = merge(suiteNamed(first?.machine ?? ""), reports);
   if (flags.out !== undefined) prepareFolder(flags.out);
-  conclude(withKnown(flags.known)(report), flags.out, report.profile);
+  conclude(withKnown(flags.known)(report), flags, report.profile);
 }
 
 export const mergeCommand: Command = new Command("merge")
@@ -19,4 +20,5 @@ export const mergeCommand: Command = new Command("merge")
   .argument("<reports...>", "each shard's report.json, or the folder that holds it")
   .option("--out <dir>", "where to write the joined report and its traces")
   .addOption(knownOption())
+  .addOption(requireOption())
   .action(run);

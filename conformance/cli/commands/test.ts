@@ -5,17 +5,17 @@ import type { Shard } from "../../generate/selection.js";
 import { DEFAULT_LIMITS } from "../../run/session.js";
 import type { Level } from "../../suites/contract/generation.js";
 import { suiteNamed } from "../../suites/registry.js";
-import { type AttachFlags, attachmentFrom, wayTo, withAttachFlags } from "../attach.js";
+import { type AttachFlags, adapterText, attachmentFrom, wayTo, withAttachFlags } from "../attach.js";
+import { prepareFolder, withdrawSuccess } from "../folder.js";
 import { knownOption, withKnown } from "../known.js";
 import { duration, integer, levelOption, machineArgument, seedOption, shard } from "../options.js";
 import { ProgressDisplay } from "../output.js";
-import { conclude, prepareFolder } from "../save.js";
+import { type ConcludeFlags, conclude, requireOption } from "../save.js";
 
-interface Flags extends AttachFlags {
+interface Flags extends AttachFlags, ConcludeFlags {
   readonly level: Level;
   readonly seed: number;
   readonly known?: string;
-  readonly out?: string;
   readonly bail?: boolean;
   readonly jobs: number;
   readonly maxRestarts: number;
@@ -26,6 +26,7 @@ interface Flags extends AttachFlags {
 }
 
 async function test(machine: string, command: string[], flags: Flags): Promise<void> {
+  if (flags.out !== undefined) withdrawSuccess(flags.out);
   const suite = suiteNamed(machine);
   const attachment = attachmentFrom(suite, command, flags);
   if (flags.ssdtp2 && flags.jobs > 1)
@@ -38,10 +39,11 @@ async function test(machine: string, command: string[], flags: Flags): Promise<v
     profile: undefined,
     ...attachment,
     budgetMs: flags.budget,
+    adapter: adapterText(command, flags),
     onEstimate: (ms) => display.estimate(ms),
     onProgress: (progress) => display.show(progress),
   }).finally(() => display.clear());
-  conclude(accept(report), flags.out, attachment.profile, wayTo(command, flags));
+  conclude(accept(report), flags, attachment.profile, wayTo(command, flags));
 }
 
 export const testCommand: Command = withAttachFlags(
@@ -51,6 +53,7 @@ export const testCommand: Command = withAttachFlags(
   .addOption(seedOption())
   .option("--out <dir>", "where to write the report and the traces")
   .addOption(knownOption())
+  .addOption(requireOption())
   .option("--bail", "stop at the first finding")
   .option("--jobs <n>", "adapters to run side by side", integer(1, 64), 1)
   .option(

@@ -78,22 +78,31 @@ function comparison({ expected, steps, difference }: Finding): Markup {
   return markup`<table class="compare"><tr><th>Expected in step ${steps.length}</th><th>Observed</th></tr><tr><td>${list(wanted, difference?.expected)}</td><td>${list(seen, difference?.observed)}</td></tr></table>`;
 }
 
-export function findingHtml(finding: Finding, group: readonly [Finding, ...Finding[]]): Markup {
-  const [first] = group;
-  const headline = finding === first ? faultText(group) : undefined;
-  const { id, cell, summary, clause, rule, explanation, known, replay, file, log, kind } = finding;
-  return markup`<article id="${id}">
-<h3><span class="fail">✗ ${cell}</span> ${summary}</h3>
-${headline && markup`<p><b>${headline}</b></p>`}
-<p class="soft">${namesText(finding)} Clause ${clause}${finding !== first && markup` · the same fault as <a href="#${first.id}">${first.cell}</a>`}</p>
+function bodyOf(finding: Finding): Markup {
+  const { clause, rule, explanation, known, replay, file, log, kind, difference } = finding;
+  const hasOutputs = kind === "deviation" && difference?.kind !== "state";
+  return markup`<p class="soft">${namesText(finding)} Clause ${clause}.</p>
 <p>${rule}</p>${explanation && markup`<p>${explanation}</p>`}${known && markup`<p class="note"><b>Accepted as known:</b> ${known}</p>`}
-${sequence(finding)}${kind === "deviation" && comparison(finding)}${log && markup`<p>End of the adapter's log:</p><pre>${log}</pre>`}
-<pre>${replay ?? `linkproof replay ${file} -- COMMAND`}</pre>
-</article>`;
+${sequence(finding)}${hasOutputs && comparison(finding)}${log && markup`<p>End of the adapter's log:</p><pre>${log}</pre>`}
+<pre>${replay ?? `linkproof replay ${file} -- COMMAND`}</pre>`;
+}
+
+/** A fault with its shortest trace. Those for its other cells are folded away, and print as a line each. */
+export function faultHtml(group: readonly [Finding, ...Finding[]], at: number): Markup {
+  const [first, ...others] = group;
+  const wrongReply = ({ cell, summary }: Finding): Markup => markup`<b class="fail">✗ ${cell}</b> ${summary}`;
+  const folded = others.map(
+    (finding) =>
+      markup`<details><summary>${wrongReply(finding)}</summary><div id="${finding.id}">${bodyOf(finding)}</div></details>\n`,
+  );
+  return markup`<article id="${first.id}"><h3>Fault ${at + 1}. ${faultText(group)}</h3>
+<p>${wrongReply(first)}</p>${bodyOf(first)}</article>
+${others.length > 0 && markup`<p>The same fault in other cells:</p>${folded}`}`;
 }
 
 export const FINDING_STYLE = `
 article { break-inside: avoid; border-top: 1px solid var(--line); margin-top: 20px; }
+details { overflow-wrap: anywhere; } details > div { margin: 0 0 16px 16px; scroll-margin-top: 30px; } summary { cursor: pointer; }
 .sequence { display: grid; grid-template-columns: 40px minmax(0, 1fr) 24%; margin: 10px 0; font-size: 0.9em; }
 .ends { display: flex; justify-content: space-between; margin: 0 -32px; }
 .ends b { border: 1px solid var(--ink); border-radius: 3px; background: var(--wash); padding: 2px 10px; }

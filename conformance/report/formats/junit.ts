@@ -1,6 +1,9 @@
+import { comparisonOf } from "../against.js";
 import { type Markup, markup } from "../escape.js";
-import { countsText, reservations, runFacts } from "../facts.js";
+import { countsText, reservations, runFacts, scopeText } from "../facts.js";
 import type { Finding, Report } from "../format.js";
+import { matrixText } from "../matrix.js";
+import { scopeOf } from "../scope.js";
 import { findingLines } from "../terminal.js";
 import { MEANINGS } from "../verdict.js";
 
@@ -32,7 +35,7 @@ function casesOf(report: Report): Case[] {
     {
       name: "the run is complete",
       result: whole,
-      message: [MEANINGS[verdict], ...reservations(report)].join(". "),
+      message: [`${MEANINGS[verdict]}.`, scopeText(report), ...reservations(report)].join(" "),
     },
     ...Object.entries(cells).flatMap(([name, status]): Case[] => {
       if (status === "pass") return [{ name }];
@@ -56,7 +59,17 @@ export function reportJunit(report: Report): string {
   const totals = markup`tests="${cases.length}" failures="${count("failure")}" errors="${count("error")}"`;
   const caseXml = ({ name, result, message, details }: Case): Markup =>
     markup`    <testcase classname="${report.machine}" name="${name}" time="0">${result && markup`<${result} message="${message}">${details}</${result}>`}</testcase>\n`;
-  const properties = [["Verdict", report.verdict], ["Cells", countsText(report)], ...runFacts(report)].map(
+  const { lead, lists = [] } = comparisonOf(report) ?? {};
+  const facts = [
+    ["Verdict", report.verdict],
+    ["Scope", scopeOf(report)],
+    ["Cells", countsText(report)],
+    ["Requirements", matrixText(report)],
+    ...runFacts(report),
+    ...(lead ? [["Against", lead]] : []),
+    ...lists.map(({ heading, items }) => [heading, items.join(" | ")]),
+  ];
+  const properties = facts.map(
     ([name, value]) => markup`      <property name="${name}" value="${value}"/>\n`,
   );
   return markup`<?xml version="1.0" encoding="UTF-8"?>

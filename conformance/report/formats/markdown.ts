@@ -1,14 +1,18 @@
+import { comparisonOf } from "../against.js";
 import { markdown, markdownTable } from "../escape.js";
 import {
   countsText,
+  explainedReadings,
   faultText,
   findingsText,
   namesText,
-  readingFacts,
   reservations,
   runFacts,
+  scopeText,
+  statementTexts,
 } from "../facts.js";
 import type { Finding, Report } from "../format.js";
+import { matrixText } from "../matrix.js";
 import { byReason, grouped, MEANINGS } from "../verdict.js";
 import { expectedText, messageText } from "../words.js";
 
@@ -41,16 +45,27 @@ function findingText([finding, ...alike]: readonly [Finding, ...Finding[]]): str
   ];
 }
 
+function comparisonBlocks(report: Report): string[] {
+  const { lead, lists = [] } = comparisonOf(report) ?? {};
+  const blocks = lists.flatMap(({ heading, items }) => [
+    `**${heading}**`,
+    items.map((item) => `- ${markdown(item)}`).join("\n"),
+  ]);
+  return lead ? [markdown(lead), ...blocks] : [];
+}
+
 /** Short enough for a comment on a pull request. */
 export function reportMarkdown(report: Report): string {
   const { verdict, implementation, title } = report;
-  const readings = readingFacts(report).map(([name, value]) => [`Reading ${name}`, value]);
+  const readings = explainedReadings(report).map(([name, value]) => [`Reading ${name}`, value]);
+  const statements = statementTexts(report).map((text) => (report.withheld ? text : `Statement: ${text}`));
   const blocks = [
     `## ${verdict.toUpperCase()}: ${markdown(`${implementation.name} ${implementation.version} as ${title}`)}`,
     markdown(
       `Verdict ${verdict}: ${verdict === "fail" ? findingsText(report) : MEANINGS[verdict]}. ${countsText(report)}.`,
     ),
-    ...[...reservations(report), ...report.statements.map((text) => `Statement: ${text}`)].map(markdown),
+    ...[scopeText(report), `${matrixText(report)}.`, ...reservations(report), ...statements].map(markdown),
+    ...comparisonBlocks(report),
     markdownTable([["Item", "Value"], ...runFacts(report), ...readings]).trimEnd(),
     ...grouped(report.findings).flatMap(findingText),
     ...[...byReason(report, "untested")].map(([reason, cells]) =>
