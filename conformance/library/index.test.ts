@@ -33,6 +33,31 @@ test("the arbitraries pass a sound implementation, and shrink on a faulty one", 
   expect(counterexample[0].length).toBeLessThan(8);
 });
 
+test("a trace that could not be judged does not conform", async () => {
+  const reset = { in: "reset", scid: 42, vcid: 1, positiveWidth: 5, negativeWidth: 5 };
+  const broken = () => {
+    throw new Error("not written yet");
+  };
+  const trace = [reset, { in: "buffer", free: false }];
+  await expect(assertConforms("farm1", broken, trace)).rejects.toThrow("not written yet");
+  await expect(assertConforms("farm1", broken, trace, { profile: { without: ["buffer"] } })).rejects.toThrow(
+    "could not be judged: the profile is without buffer",
+  );
+});
+
+test("a promise that never settles is a hang, and an unknown level is refused", async () => {
+  const sound = adapterOf("farm1");
+  const stuck = (request) => (request.free ? new Promise(() => {}) : sound(request));
+  const result = await certify("farm1", stuck, { level: "smoke", timeoutMs: 20 });
+  expect([result.verdict, result.render()]).toEqual([
+    "fail",
+    expect.stringContaining("no reply within 20 ms"),
+  ]);
+  await expect(certify("farm1", sound, { level: "standrad" })).rejects.toThrow(
+    'nearest valid value is "standard"',
+  );
+});
+
 test.each(machineNames)("the test model of %s has paths", (machine) => {
   const paths = testModel(machine).getShortestPaths();
   const { states } = suiteNamed(machine).table;

@@ -13,8 +13,23 @@ test("the report has its sections in order, marks cells in words, and draws each
   );
   const page = await open(join(out, "report.html"));
   expect((await page.locator("h2").allTextContents()).join()).toMatch(
-    /Verdict.*tested.*PICS.*State table.*Findings.*Compliance matrix/,
+    /^The table at a glance.*tested.*PICS.*Findings.*Compliance matrix.*State table$/,
   );
+  const glance = await page.locator(".glance").boundingBox();
+  expect(glance.y + glance.height).toBeLessThan(768);
+  expect(await page.locator(".verdict").innerText()).toMatch(/FAIL[\s\S]*Scope: standard level.*without E6/);
+  expect(await page.locator(".glance td.fail").count()).toBe(2);
+  await page.click('.faults a:text("S2/E5")');
+  expect(await page.locator("td:has(:target)").getAttribute("data-cell")).toBe("S2/E5");
+  await page.click('[data-cell="S2/E5"] a');
+  expect(await page.locator(":target .sequence").isVisible()).toBe(true);
+  const lost = await page.evaluate(() =>
+    [...document.querySelectorAll('a[href^="#"]')]
+      .map(({ hash }) => hash)
+      .filter((hash) => !document.getElementById(hash.slice(1))),
+  );
+  expect(lost).toEqual([]);
+  expect(await page.locator("#profile").innerText()).toMatch(/The Wait flag stays set.*6\.3\.11/);
   const marks = { "S1/E1": "passed", "S1/E5": "failed", "S1/E6": "untested", "S2/E1": "Not applicable" };
   for (const [cell, word] of Object.entries(marks))
     expect(await page.locator(`[data-cell="${cell}"]`).innerText()).toContain(word);
@@ -22,7 +37,7 @@ test("the report has its sections in order, marks cells in words, and draws each
   const finding = page.locator("article:target");
   expect(await finding.locator(".sequence mark").allInnerTexts()).toEqual(["▸lockout=0", "▸retransmit=1"]);
   expect(await finding.innerText()).toMatch(/Clause 7\.2\.3\.8\.1[\s\S]*frameType=AD[\s\S]*linkproof replay/);
-  expect(await page.locator(".matrix tr", { hasText: "7.9.3.2" }).innerText()).toContain("not compliant");
+  expect(await page.locator(".matrix tr", { hasText: "7.2.3.8.1" }).innerText()).toContain("not compliant");
   expect(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth)).toBe(true);
   expect((await page.pdf({ preferCSSPageSize: true })).length).toBeGreaterThan(20_000);
 });

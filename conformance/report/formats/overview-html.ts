@@ -68,6 +68,8 @@ export function glanceHtml(report: Report): Markup {
       const id = cell?.id ?? "";
       const status = report.cells[id] ?? "untested";
       const target = report.findings.find((finding) => finding.cell === id)?.id ?? anchorOf(id);
+      if (cell?.branches.length === 0)
+        return markup`<td class="${status}" title="${id} ${MARKS[status].name}">${MARKS[status].sign}</td>`;
       return markup`<td class="${status}"><a href="#${target}" title="${id} ${MARKS[status].name}">${MARKS[status].sign}</a></td>`;
     });
     return markup`<tr><th scope="row" title="${state.name}">${state.id}</th>${cells}</tr>\n`;
