@@ -24,9 +24,9 @@ describe.each(roles)("%s", (list, suite, edition) => {
     expect(new Set(rows.map(({ clause }) => clause)).size).toBe(rows.length);
   });
 
-  test("each row has a subject, and either needs or a reason why it has none", () => {
+  test("each row has a subject, and needs or a reason why it cannot be tested", () => {
     const lacking = rows.filter(
-      ({ subject, needs, untestable }) => !subject || needs.length > 0 === Boolean(untestable),
+      ({ subject, needs, untestable }) => !subject || (needs.length === 0 && !untestable),
     );
     expect(lacking.map(({ clause }) => clause)).toEqual([]);
   });

@@ -20,8 +20,14 @@ export function prescribed<T extends Types>(
   return { clause, subject, needs, lacksShall: true };
 }
 
-export function untestable<T extends Types>(clause: string, subject: string, reason: string): Requirement<T> {
-  return { clause, subject, needs: [], untestable: reason };
+/** No run shows that it is met, though a fault in one of `needs` shows that it is not. */
+export function untestable<T extends Types>(
+  clause: string,
+  subject: string,
+  reason: string,
+  ...needs: readonly Need<T>[]
+): Requirement<T> {
+  return { clause, subject, needs, untestable: reason };
 }
 
 /** The same requirements, which these words of `without` or `byAdapter` take from the implementation. */

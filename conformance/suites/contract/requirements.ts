@@ -60,7 +60,7 @@ export interface Requirement<T extends Types = Types> {
   readonly subject: string;
   readonly needs: readonly Need<T>[];
   readonly lacksShall?: boolean;
-  /** Why no test from outside can show it. It then has no needs. */
+  /** Why no test from outside can show it. It is then never compliant, and its needs only say which faults break it. */
   readonly untestable?: string;
   /** The words by which `without` or `byAdapter` takes it from the implementation. */
   readonly duties?: readonly string[];

@@ -80,8 +80,8 @@ async function checkUnder(
   result: MatrixCheck,
 ): Promise<void> {
   const model = new Model(suite, resolveProfile(profile));
-  const isOpen = ({ clause, needs }: BoundRequirement): boolean =>
-    needs.length > 0 && isWanted(clause) && !result.failed.has(clause) && !result.unfailable.has(clause);
+  const isOpen = ({ clause, untestable }: BoundRequirement): boolean =>
+    !untestable && isWanted(clause) && !result.failed.has(clause) && !result.unfailable.has(clause);
   const open = requirementsOf(model).filter(isOpen);
   if (open.length === 0) return;
   const sound = await certify(suite, { connect: inProcess(() => tableAdapter(model)), profile });
