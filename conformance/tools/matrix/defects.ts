@@ -18,7 +18,7 @@ export interface Defect {
   readonly amend?: Amend;
   /** The type of the output that it spoils. */
   readonly output?: string;
-  spoil?(outputs: readonly Message[], parameters: Parameters): Message[];
+  spoil?(outputs: readonly Message[], parameters: Parameters, input: Message): Message[];
 }
 
 function wrongField({ suite }: Model, type: string, field: string): Defect {
@@ -54,6 +54,17 @@ function ofOutputs(model: Model, { step, path }: Occasion): Defect[] {
   });
 }
 
+/** Sends the input back, which is a way to give an output of the peer's kind. */
+function echoes({ suite }: Model, { path }: Occasion): Defect[] {
+  const { type } = path.input;
+  const echo: Defect = {
+    text: `sends the ${type} back`,
+    output: type,
+    spoil: (outputs, _, input) => (input.type === type ? [...outputs, input] : [...outputs]),
+  };
+  return suite.wire.outputs[type]?.safeParse(path.input).success ? [echo] : [];
+}
+
 /** Any other row of the same input, however unlike its conditions are. */
 function otherRows({ machine }: Model, { place }: Occasion): Defect[] {
   const rows = machine.layout.rowsOn.get(place?.row.on ?? "") ?? [];
@@ -79,5 +90,5 @@ export function defectsFor(model: Model, need: BoundNeed, occasion: Occasion): D
     .filter((patch) => !action || patch.isOwner)
     .sort((a, b) => Number(isOwn(b)) - Number(isOwn(a)) || a.cost - b.cost)
     .map((patch): Defect => ({ text: `${patch.action ?? ""} ${patch.text}`.trim(), amend: patch.amend }));
-  return [...patches, ...(action ? [] : otherRows(model, occasion)), ...spoilt];
+  return [...patches, ...(action ? [] : otherRows(model, occasion)), ...spoilt, ...echoes(model, occasion)];
 }

@@ -44,6 +44,6 @@ export function tableAdapter(model: Model, mutation?: Mutation): Handler {
       path = new Path(before, undefined, path.input, step, before.parameters);
     }
     const outputs = sent(path.step.outputs).map((output) => whole(model, output, path.parameters));
-    return { out: defect?.spoil?.(outputs, path.parameters) ?? outputs, state: path.step.state };
+    return { out: defect?.spoil?.(outputs, path.parameters, path.input) ?? outputs, state: path.step.state };
   };
 }
