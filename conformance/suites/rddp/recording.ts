@@ -98,7 +98,7 @@ export function txRecording(protocol: Protocol): Recording<Sender> {
 export function rxRecording(protocol: Protocol): Recording<Receiver> {
   return {
     ...link,
-    free: ["prefix"],
+    free: ["prefix", "prefixLength"],
     // A reset command may have been for another TEP, so only one that is acknowledged at once makes the state known.
     origins: ({ machine, profile }, history) => {
       const [reset, ack] = [

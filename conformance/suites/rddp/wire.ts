@@ -7,14 +7,17 @@ import type { Parameters } from "../../profile/parameters.js";
 import type { Fields, Form } from "../contract/wire.js";
 import { maskWithout, unless } from "../fields.js";
 import { serviceFields, serviceLane } from "../reliable/wire.js";
+import { damageFields, headerFields } from "./sent-fields.js";
 
 type Protocol = Channel["protocol"];
 
 export const urgentMessage = z.object({ data: hex });
 export const resetReport = z.object({});
 
-export function fieldsOf(protocol: Protocol): (message: Message, parameters: Parameters) => Fields {
-  return (message, parameters) => {
+export function fieldsOf(
+  protocol: Protocol,
+): (message: Message, parameters: Parameters, isInput?: boolean) => Fields {
+  return (message, parameters, isInput) => {
     const known = message as RddpRxOutput;
     if (known.type === "urgent") return { type: known.type, data: known.data.toLowerCase() };
     if (known.type === "resetReport") return { type: known.type };
@@ -24,15 +27,16 @@ export function fieldsOf(protocol: Protocol): (message: Message, parameters: Par
       protocol,
       reflectedCrc: false,
     };
+    const octets = known.packet.toLowerCase();
     const [forward, reflected] = [channel, { ...channel, reflectedCrc: true }].map((format) =>
-      decodePacket(format, known.packet.toLowerCase()),
+      decodePacket(format, octets),
     );
     const isReflected = forward?.damage === "wrong CRC" && reflected?.damage !== "wrong CRC";
     const packet = (isReflected ? reflected : forward) as NonNullable<typeof forward>;
     const { kind, first, last } = packet;
     const usual = packetFrom(kind === "ack" ? "rx" : "tx", channel, kind, 0);
     const differences = (
-      ["destination", "source", "prefix", "protocolId", "channel", "version", "userBits", "header"] as const
+      ["destination", "source", "prefix", "protocolId", "channel", "version", "userBits"] as const
     ).map((name) => [name, unless(packet[name], usual[name])]);
     return {
       type: "packet",
@@ -43,7 +47,9 @@ export function fieldsOf(protocol: Protocol): (message: Message, parameters: Par
       ...Object.fromEntries(differences),
       // An urgent packet's number is free, and with some numbers the two orders give the same CRC.
       crc: isReflected && kind !== "urgent" ? "reflected (see reflectedCrc)" : undefined,
-      damage: packet.damage,
+      ...(isInput
+        ? { header: unless(packet.header, usual.header), damage: packet.damage }
+        : { ...headerFields(protocol, octets, packet, usual), ...damageFields(protocol, octets, packet) }),
     };
   };
 }
