@@ -5,7 +5,6 @@ import { decodePacket } from "../../../machines/rddp/packet.js";
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Table } from "../../../machines/table/table.js";
 import type { Script } from "../contract/generation.js";
-import { fromCells } from "../from-cells.js";
 import { ruledOut } from "../reliable/exemptions.js";
 import { receiverFeatures } from "../reliable/receiving.js";
 import type { Side } from "../reliable/scopes.js";
@@ -17,6 +16,8 @@ import { DEADLINE, IDLE, NEARLY, timerPhase } from "../waits.js";
 import { receiverClasses } from "./classes.js";
 import { hasUrgent, type Protocol, scopesFor, sharedClaims, sharedWire } from "./common.js";
 import { rxRecording } from "./recording.js";
+import { grddpRxRequirements } from "./requirements/grddp.js";
+import { jrddpRxRequirements } from "./requirements/jrddp-rx.js";
 import { resetReport, urgentMessage } from "./wire.js";
 
 type At = Snapshot<Receiver>;
@@ -71,7 +72,7 @@ function receiverSuite(
     table,
     claims: {
       ...sharedClaims<Receiver>(protocol),
-      requirements: fromCells(table),
+      requirements: isJas ? jrddpRxRequirements : grddpRxRequirements,
       readings: isJas
         ? {
             openInClosing: {

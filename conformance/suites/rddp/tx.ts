@@ -6,7 +6,6 @@ import { outstandingData, unconfirmed, windowStart } from "../../../machines/rel
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Table } from "../../../machines/table/table.js";
 import type { Script } from "../contract/generation.js";
-import { fromCells } from "../from-cells.js";
 import { ruledOut } from "../reliable/exemptions.js";
 import type { Side } from "../reliable/scopes.js";
 import { senderFeatures, sendMore } from "../reliable/sending.js";
@@ -25,6 +24,8 @@ import { DEADLINE, IDLE, NEARLY, PARTWAY } from "../waits.js";
 import { senderClasses } from "./classes.js";
 import { hasUrgent, type Protocol, scopesFor, sharedClaims, sharedWire } from "./common.js";
 import { txRecording } from "./recording.js";
+import { grddpTxRequirements } from "./requirements/grddp.js";
+import { jrddpTxRequirements } from "./requirements/jrddp-tx.js";
 import { resetReport, urgentMessage } from "./wire.js";
 
 type At = Snapshot<Sender>;
@@ -84,7 +85,7 @@ function senderSuite(
     table,
     claims: {
       ...sharedClaims<Sender>(protocol),
-      requirements: fromCells(table),
+      requirements: isJas ? jrddpTxRequirements : grddpTxRequirements,
       readings: isJas
         ? {
             openRetries: {

@@ -4,7 +4,12 @@ import { checkMatrix } from "../../../dist/conformance/tools/matrix/check.js";
 import { editionsOf } from "../../../dist/conformance/tools/matrix/profiles.js";
 
 /** Rows that can be called compliant, and that no faulty table fails. */
-const UNFAILABLE = {};
+const UNFAILABLE = {
+  // No flipped bit gives the CRC of another preset (5.3.1), and these tables have no cell for a command's timer that
+  // outlives its ACK (7.2.1, 5.3.3). suites/rddp/requirements.slow.test.ts fails each with a faulty adapter.
+  "grddp-tx ecss": ["5.3.1", "7.2.1"],
+  "jrddp-tx ecss": ["5.3.3"],
+};
 
 const roles = suites.flatMap((suite) =>
   editionsOf(suite).map((edition) => [suite.table.name, edition, suite]),

@@ -45,21 +45,25 @@ export const rddpFaultEntries = {
       kind: "Edge of a range",
       // Nothing is queued for an Ack to release until a request has overfilled the window.
       cells: ["OPEN/E2"],
+      breaks: "7.5.2, 7.5.4, 7.5.5",
       witness: [...g.txOpened({ window: 1 }), send(1), send(2)],
     },
     numberZeroSkipped: {
       kind: "Wrap-around",
       cells: cellsOf("OPEN", "E2 E8"),
+      breaks: "4.2.2, 7.5.2, 7.5.4",
       witness: [...g.txOpened({ window: 128 }), ...upTo(256, send), ...upTo(128, g.ack)],
     },
     ackLeavesTimer: {
       kind: "Left-over timer",
       cells: cellsOf("OPEN", "E8 E9"),
+      breaks: "4.2.5, 7.5.8, 7.5.9",
       witness: [...g.txOpened(), send(1), g.ack(1), wait(100)],
     },
     resetRetriesLimited: {
       kind: "Wrong count",
       cells: ["ENABLED/E10"],
+      breaks: "6.2, 7.2.2, 7.5.11.4",
       witness: [g.reset({ maxRetries: 0 }), open, wait(100)],
     },
   },
@@ -67,21 +71,25 @@ export const rddpFaultEntries = {
     windowOneTooWide: {
       kind: "Edge of a range",
       cells: ["OPEN/E9"],
+      breaks: "7.4.4, 7.4.5, 7.4.9",
       witness: [...g.rxOpened({ window: 1 }), g.data(2), g.data(1)],
     },
     heldDataSurvivesReset: {
       kind: "Left-over data",
       cells: ["OPEN/E4"],
+      breaks: "7.4.16",
       witness: [...g.rxOpened(), g.data(2), g.packet("reset", 0), g.data(1)],
     },
     strayDataUnacknowledged: {
       kind: "Missing acknowledgement",
       cells: ["OPEN/E9"],
+      breaks: "4.2.4, 7.4.7, 7.4.9",
       witness: [...g.rxOpened(), g.data(0)],
     },
     resetNumberUnchecked: {
       kind: "Field not checked",
       cells: cellsOf("ENABLED OPEN", "E2"),
+      breaks: "7.4.8, 7.4.14",
       witness: [g.reset(), open, g.packet("reset", 1)],
     },
   },
@@ -89,21 +97,25 @@ export const rddpFaultEntries = {
     numberZeroSkipped: {
       kind: "Wrap-around",
       cells: cellsOf("OPEN", "E3 E9"),
+      breaks: "3.2.2, 5.6.2, 5.6.4",
       witness: [...j.txOpened({ window: 128 }), send(1, 256), ...upTo(128, j.ack)],
     },
     confirmedByLastSegment: {
       kind: "Wrong acknowledgement counts",
       cells: ["OPEN/E10"],
+      breaks: "3.2",
       witness: [...j.txOpened(), send(1, 2), j.ack(2)],
     },
     dataTimerSurvivesClose: {
       kind: "Left-over timer",
       cells: ["OPEN/E2"],
+      breaks: "5.2",
       witness: [...j.txOpened(), send(1), close, wait(100)],
     },
     dataRetriedOnceLess: {
       kind: "Wrong count",
       cells: ["OPEN/E13"],
+      breaks: "3.2.5, 5.6.8, 5.6.9",
       witness: [...j.txOpened(), send(1), wait(100)],
     },
   },
@@ -111,11 +123,13 @@ export const rddpFaultEntries = {
     windowOneTooWide: {
       kind: "Edge of a range",
       cells: ["OPEN/E10"],
+      breaks: "5.5.1, 5.5.3, 5.5.7",
       witness: [...j.rxOpened(), j.data(5)],
     },
     windowWithoutWrap: {
       kind: "Wrap-around",
       cells: ["OPEN/E8"],
+      breaks: "3.2.4, 5.5.1, 5.5.3, 5.5.5",
       witness: [...j.rxOpened({ window: 128 }), ...upTo(128, j.data), j.data(0)],
     },
     partialSduSurvivesReset: {
@@ -123,11 +137,13 @@ export const rddpFaultEntries = {
       // A first segment that dropped the partial SDU would hide the fault.
       cells: cellsOf("ENABLED OPEN", "E4"),
       alike: cellsOf("OPEN", "E5 E7"),
+      breaks: "3.3, 5.5.15",
       witness: [...j.rxOpened(), j.packet("data", 1, "bb", FIRST), j.packet("reset", 0), j.data(1)],
     },
     repeatedCloseRestartsTimer: {
       kind: "Repeated control packet",
       cells: ["CLOSING/E5"],
+      breaks: "5.1, 5.2",
       witness: [j.reset(), open, j.packet("close", 0), wait(1), j.packet("close", 0), wait(499)],
     },
   },
