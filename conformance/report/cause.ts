@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { type Effect, effectsAt } from "../diagnose/effects.js";
 import type { Fault } from "../diagnose/fault.js";
 import type { Showing } from "../diagnose/showing-search.js";
-import { type Mismatch, siteOf } from "../diagnose/symptoms.js";
+import { type Mismatch, matches, siteOf, symptomsOf } from "../diagnose/symptoms.js";
 import { actionName } from "../model/cells.js";
 import type { Model } from "../model/model.js";
 
@@ -17,13 +17,20 @@ export function faultId({ suite }: Model, { deviation, firstTrigger }: Fault): s
 }
 
 /** The action that owns what went wrong. */
-export function ownerOf(model: Model, { strike: { fault, occasion } }: Showing): Effect | undefined {
+export function ownerOf(model: Model, { strike, expected, answer }: Showing): Effect | undefined {
+  const { fault, occasion } = strike;
   const { deviation } = fault;
   const effects = effectsAt(model, occasion);
   if (deviation.kind === "patch")
     return effects.find((one) => one.place === occasion.place && deviation.isOwner?.(one));
   if (deviation.kind !== "symptom" || deviation.symptom.expected === undefined) return undefined;
-  const index = siteOf(model, deviation, occasion.step, occasion.path.parameters)?.expected ?? -1;
+  // A loose symptom fits any output of its type, so only the reply can say which one is missing.
+  const seen =
+    deviation.isLoose && occasion.path === expected.path ? symptomsOf(model, expected, answer) : [];
+  const site =
+    seen.find((one) => matches(deviation, one)) ??
+    siteOf(model, deviation, occasion.step, occasion.path.parameters);
+  const index = site?.expected ?? -1;
   return effects.find(
     ({ place, outputs: [first, past] }) => place === occasion.place && first <= index && index < past,
   );
