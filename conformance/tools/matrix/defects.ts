@@ -1,16 +1,18 @@
+import { flip, lengthOf } from "../../../machines/octets/hex.js";
 import { branchOf } from "../../../machines/table/machine.js";
 import type { Amend } from "../../../machines/table/step.js";
 import type { Message } from "../../../machines/table/table.js";
 import type { Occasion } from "../../diagnose/course.js";
-import type { Patch } from "../../diagnose/patch.js";
+import { followedBy, type Patch } from "../../diagnose/patch.js";
 import { boundPatches } from "../../diagnose/patches/bounds.js";
 import { cellPatches } from "../../diagnose/patches/cells.js";
 import { timerPatches } from "../../diagnose/patches/timers.js";
 import { variablePatches } from "../../diagnose/patches/variables.js";
+import { isOctets } from "../../model/cells.js";
 import type { Model } from "../../model/model.js";
 import { type BoundNeed, wordsOf } from "../../model/requirements.js";
 import type { Parameters } from "../../profile/parameters.js";
-import { WrongField } from "./wrong-field.js";
+import { shapeOf, WrongField } from "./wrong-field.js";
 
 /** One way to be wrong, in a cell or in what a step gives. */
 export interface Defect {
@@ -28,6 +30,48 @@ function wrongField({ suite }: Model, type: string, field: string): Defect {
     output: type,
     spoil: (outputs, parameters) =>
       outputs.map((one) => (one.type === type ? wrong.in(one, parameters) : one)),
+  };
+}
+
+type Change = readonly [text: string, change: (value: string) => string];
+
+const OF_OCTETS: readonly Change[] = [
+  ["has one more octet", (hex) => `00${hex}`],
+  ...[1, 2].map(
+    (at): Change => [`is wrong in octet ${at}`, (hex) => (at < lengthOf(hex) ? flip(hex, at, 1) : hex)],
+  ),
+];
+
+/** Changes a member of the table's own output, so that whatever is built around it is sound. */
+function wrongMembers({ suite }: Model, { step }: Occasion, type: string, field: string): Defect[] {
+  const memberOf = (output: Message): unknown =>
+    output.type === type ? (output as unknown as Record<string, unknown>)[field] : undefined;
+  const names = new Map(shapeOf(suite, type)).get(field) ?? [];
+  const changes = step.outputs.map(memberOf).some(isOctets)
+    ? OF_OCTETS
+    : names.map((name): Change => [`is ${name}`, () => name]);
+  return changes.map(([text, change]) => ({
+    text: `gives a ${type} whose ${field} ${text}`,
+    output: type,
+    amend: (_, __, branch) =>
+      followedBy(branch, (taken) => {
+        taken.outputs = taken.outputs.map((one) => {
+          const value = memberOf(one);
+          return typeof value === "string" ? { ...one, [field]: change(value) } : one;
+        });
+      }),
+  }));
+}
+
+function emptied(type: string): Defect {
+  const empty = (output: Message): Message => ({
+    ...Object.fromEntries(Object.entries(output).map(([key, value]) => [key, isOctets(value) ? "" : value])),
+    type,
+  });
+  return {
+    text: `gives a ${type} without its octets`,
+    output: type,
+    spoil: (outputs) => outputs.map((one) => (one.type === type ? empty(one) : one)),
   };
 }
 
@@ -81,7 +125,13 @@ function otherRows({ machine }: Model, { place }: Occasion): Defect[] {
 /** The ways to be wrong in a step that meets a need, those that are likely to concern the need first. */
 export function defectsFor(model: Model, need: BoundNeed, occasion: Occasion): Defect[] {
   const { output, fields, action } = need;
-  if (output && fields) return wordsOf(fields).map((field) => wrongField(model, output, field));
+  if (output && fields) {
+    return [
+      ...wordsOf(fields).map((field) => wrongField(model, output, field)),
+      ...wordsOf(fields).flatMap((field) => wrongMembers(model, occasion, output, field)),
+      emptied(output),
+    ];
+  }
   const spoilt = ofOutputs(model, occasion);
   if (output) return spoilt.filter((defect) => defect.output === output);
   const isOwn = (patch: Patch): boolean => action !== undefined && patch.action === action;

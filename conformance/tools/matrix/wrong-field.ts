@@ -52,7 +52,7 @@ function otherValues(value: unknown, names: readonly string[]): Iterable<unknown
 }
 
 /** The fields that an output of this type may have, each with the names that it may hold. */
-function shapeOf({ wire }: Suite, type: string): [string, readonly string[]][] {
+export function shapeOf({ wire }: Suite, type: string): [string, readonly string[]][] {
   type Schema = { shape?: Record<string, Schema>; options?: string[]; unwrap?(): Schema };
   const { shape = {} } = wire.outputs[type] as Schema;
   return Object.entries(shape).map(([key, schema]) => [key, (schema.unwrap?.() ?? schema).options ?? []]);
