@@ -87,7 +87,7 @@ describe("fop1", () => {
 
   test("a fault in a shared action is named once", async () => {
     const { groups, text } = await runWith("fop1", ["alertLeavesTimer"]);
-    expect(firsts(groups), text).toMatchObject([{ clause: "7.9.2.14" }]);
+    expect(firsts(groups), text).toMatchObject([{ clause: "7.9.2.14a" }]);
     expect(text).toMatch(/Alert does not cancel the timer \(\d\d cells\)/);
   });
 });

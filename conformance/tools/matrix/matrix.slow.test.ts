@@ -9,6 +9,8 @@ const UNFAILABLE = {
   // outlives its ACK (7.2.1, 5.3.3). suites/rddp/requirements.slow.test.ts fails each with a faulty adapter.
   "grddp-tx ecss": ["5.3.1", "7.2.1"],
   "jrddp-tx ecss": ["5.3.3"],
+  // Only a Reject for an FDU that is not there breaks it, and no faulty table can invent that FDU.
+  "fop1 ecss": ["7.9.2.5a"],
 };
 
 const roles = suites.flatMap((suite) =>

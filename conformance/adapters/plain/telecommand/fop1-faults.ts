@@ -41,12 +41,14 @@ const PARTLY_ACKNOWLEDGED = "E5 E6 E7 E8 E9 E10 E11 E12 E101 E102 E103";
 export const fop1FaultEntries = {
   windowEndWraps: {
     kind: "Wrap-around",
+    breaks: "7.2.2.12.1, 7.4.3.3b, 7.9.2.1, 7.9.2.3a, 7.9.2.3b, 7.9.2.16a",
     field: true,
     cells: sendingNew,
     witness: trace({ k: 10 }, directive("setVs", 246), initiate, ad),
   },
   nrComparedWithoutWrap: {
     kind: "Wrap-around",
+    breaks: "7.4.2.5.2b, 7.9.2.1, 7.9.2.3a, 7.9.2.3b",
     field: true,
     // V(S) cannot wrap in S3, and once it has wrapped no CLCW leads there.
     cells: cellsOf("S1 S2", PARTLY_ACKNOWLEDGED),
@@ -54,12 +56,14 @@ export const fop1FaultEntries = {
   },
   fullAckStaysInRetransmit: {
     kind: "Wrong next state",
+    breaks: "7.2.2.2, 7.9.2.1",
     field: true,
     cells: ["S2/E2"],
     witness: trace({}, initiate, ad, clcw(0, RETRANSMIT), clcw(1), clcw(1)),
   },
   waitingFduSentAsBd: {
     kind: "Left-over data",
+    breaks: "7.4.3.3d, 7.6.2c, 7.9.2.1, 7.9.2.6a, 7.9.2.16a",
     field: true,
     // One variable serves both services: E21 overwrites it and Look for FDU trusts it.
     cells: [...cellsOf(ACTIVE, "E2 E6"), ...cellsOf("S1 S2", "E41")],
@@ -68,42 +72,49 @@ export const fop1FaultEntries = {
   },
   terminateLeavesTimer: {
     kind: "Left-over timer",
+    breaks: "7.9.2.1, 7.9.2.14a",
     field: true,
     cells: cellsOf(NOT_INITIAL, "E29"),
     witness: trace({ transmissionLimit: 1 }, initiateChecked, terminate, timeout),
   },
   waitingFduTakenAsOldest: {
     kind: "Queue occupancy",
+    breaks: "7.2.2.8, 7.4.2.5.2b, 7.9.2.1, 7.9.2.3b",
     field: true,
     cells: cellsOf(ACTIVE, PARTLY_ACKNOWLEDGED),
     witness: trace({ k: 1 }, initiate, ad, ad, clcw(0)),
   },
   ackBoundedByWindow: {
     kind: "Parameter changed in flight",
+    breaks: "7.2.2.8, 7.2.2.10, 7.4.3.3d, 7.9.2.1, 7.9.2.13a",
     field: true,
     cells: removing,
     witness: trace({}, initiate, ad, adAccept, ad, directive("setWindow", 1), clcw(2)),
   },
   lateAcceptAlerts: {
     kind: "Slow lower layer",
+    breaks: "7.4.2.5.2b, 7.9.2.1",
     field: true,
     cells: ["S6/E41"],
     witness: trace({}, initiate, ad, terminate, adAccept),
   },
   lateAcceptIgnored: {
     kind: "Slow lower layer",
+    breaks: "7.2.2.7, 7.9.2.1",
     field: true,
     cells: ["S6/E41"],
     witness: trace({}, initiate, ad, terminate, adAccept, initiate, ad),
   },
   bcRetransmitFlagKept: {
     kind: "Flag never cleared",
+    breaks: "7.2.2.10, 7.9.2.1, 7.9.2.15a",
     field: true,
     cells: cellsOf("S5", "E16 E104 E43"),
     witness: trace({}, unlock, timeout, bcAccept, bcAccept),
   },
   clcwCheckNeverRefused: {
     kind: "Missing response",
+    breaks: "7.4.2.3c",
     field: true,
     cells: cellsOf("S4", "E3 E4 E13 E14 E15 E16 E17 E29 E42 E44 E46"),
     witness: trace({}, initiateChecked, terminate),
@@ -111,12 +122,15 @@ export const fop1FaultEntries = {
   clcwHeaderUnchecked: {
     compound: true,
     kind: "Field not checked",
+    breaks: "7.4.2.5.2a, 7.9.2.1, 7.9.2.2",
     field: true,
     cells: cellsOf(NOT_INITIAL, "E15"),
     witness: trace({}, initiate, { in: "clcw", clcw: "82040000" }),
   },
   outFlagsNeverCleared: {
     kind: "Flag never cleared",
+    breaks:
+      "7.2.2.7, 7.6.2c, 7.9.2.1, 7.9.2.6a, 7.9.2.7a, 7.9.2.8a, 7.9.2.9a, 7.9.2.10a, 7.9.2.15a, 7.9.2.16a",
     field: true,
     cells: [
       ...cellsOf(ACTIVE, "E2 E6 E8"),
@@ -130,18 +144,21 @@ export const fop1FaultEntries = {
   },
   otherCopObeyed: {
     kind: "Field not checked",
+    breaks: "7.4.2.5.2a, 7.9.2.1, 7.9.2.2",
     field: true,
     cells: cellsOf(NOT_INITIAL, "E15"),
     witness: trace({}, initiate, { in: "clcw", clcw: "02000000" }),
   },
   nrNeverInvalid: {
     kind: "Field not checked",
+    breaks: "7.2.2.8, 7.4.2.5.2a, 7.4.2.5.2b, 7.9.2.1, 7.9.2.3b, 7.9.2.13a",
     field: true,
     cells: cellsOf("S1 S2 S3 S4", "E13"),
     witness: trace({}, initiate, clcw(1)),
   },
   alertLeavesTimer: {
     kind: "Left-over timer",
+    breaks: "7.9.2.1, 7.9.2.14a",
     field: true,
     // At E16 and E17 the timer has just expired, so there is none to leave.
     cells: [
@@ -155,11 +172,13 @@ export const fop1FaultEntries = {
 
   partialAckStaysInWait: {
     kind: "Wrong next state",
+    breaks: "7.2.2.2, 7.9.2.1",
     cells: ["S3/E6"],
     witness: trace({}, initiate, ad, adAccept, ad, clcw(0, STALL), clcw(1), clcw(1)),
   },
   exhaustedStaysInWait: {
     kind: "Wrong next state",
+    breaks: "7.2.2.2, 7.9.2.1",
     cells: ["S3/E12"],
     witness: trace(
       { transmissionLimit: 2 },
@@ -173,11 +192,13 @@ export const fop1FaultEntries = {
   },
   timeoutLeavesRetransmit: {
     kind: "Wrong next state",
+    breaks: "7.2.2.2, 7.9.2.1",
     cells: ["S2/E104"],
     witness: trace({ timeoutType: 1 }, initiate, ad, clcw(0, RETRANSMIT), timeout, clcw(0)),
   },
   suspendForgetsRetransmit: {
     kind: "Wrong next state",
+    breaks: "7.2.2.2, 7.2.2.11, 7.9.2.1",
     cells: ["S2/E18"],
     alike: ["S6/E32"],
     witness: trace(
@@ -192,11 +213,13 @@ export const fop1FaultEntries = {
   },
   terminateEndsSuspension: {
     kind: "Wrong next state",
+    breaks: "7.2.2.11, 7.9.2.1",
     cells: ["S6/E29"],
     witness: trace({ timeoutType: 1 }, initiateChecked, timeout, terminate, resume),
   },
   resumeWithoutTimer: {
     kind: "Missing timer",
+    breaks: "7.9.2.1, 7.9.2.19a",
     cells: ["S6/E32"],
     witness: trace(
       { transmissionLimit: 2, timeoutType: 1 },
@@ -210,21 +233,25 @@ export const fop1FaultEntries = {
   },
   partialAckCancelsTimer: {
     kind: "Missing timer",
+    breaks: "7.2.2.9, 7.9.2.1",
     cells: ["S1/E6"],
     witness: trace({}, initiate, ad, adAccept, ad, clcw(1), timeout),
   },
   bcAckLeavesTimer: {
     kind: "Left-over timer",
+    breaks: "7.2.2.9, 7.9.2.1",
     cells: ["S5/E1"],
     witness: trace({}, unlock, clcw(0), timeout),
   },
   timeoutInWaitRestartsTimer: {
     kind: "Left-over timer",
+    breaks: "7.9.2.1",
     cells: ["S3/E16"],
     witness: trace({}, initiate, ad, clcw(0, STALL), timeout, directive("setTransmissionLimit", 1), timeout),
   },
   ackInWaitKeepsCount: {
     kind: "Wrong count",
+    breaks: "7.2.2.10, 7.9.2.1, 7.9.2.13a",
     cells: ["S3/E9"],
     witness: trace(
       { transmissionLimit: 2 },
@@ -240,57 +267,68 @@ export const fop1FaultEntries = {
   },
   newFrameResetsCount: {
     kind: "Wrong count",
+    breaks: "7.2.2.10, 7.9.2.1, 7.9.2.6a, 7.9.2.16a",
     // E2 and E6 have just reset the count anyway.
     cells: cellsOf("S1 S2", "E19 E41"),
     witness: trace({ transmissionLimit: 2 }, initiate, ad, timeout, adAccept, adAccept, ad, timeout),
   },
   initiateKeepsSuspendState: {
     kind: "Flag never cleared",
+    breaks: "7.2.2.11, 7.9.2.1, 7.9.2.17a",
     cells: ["S6/E23"],
     witness: trace({ timeoutType: 1 }, initiateChecked, timeout, initiate, clcw(0, LOCKOUT), resume),
   },
   setVrLeavesNnr: {
     kind: "Left-over data",
+    breaks: "7.2.2.8, 7.9.2.1",
     cells: ["S6/E27"],
     witness: trace({}, directive("initiateWithSetVr", 7), clcw(7)),
   },
   setVsWhileSuspended: {
     kind: "Field not checked",
+    breaks: "7.9.2.1",
     cells: ["S6/E35"],
     witness: trace({ timeoutType: 1 }, initiateChecked, timeout, directive("setVs", 7)),
   },
   lastSpareBitUnchecked: {
     kind: "Field not checked",
+    breaks: "7.4.2.5.2a, 7.9.2.1, 7.9.2.2",
     cells: cellsOf(NOT_INITIAL, "E15"),
     witness: trace({}, initiate, clcw(0, 0x100)),
   },
   acceptSendsDuringWait: {
     kind: "Slow lower layer",
+    breaks: "7.2.2.2, 7.9.2.1",
     cells: ["S3/E41"],
     witness: trace({}, initiate, ad, ad, clcw(0, STALL), adAccept),
   },
   setT1RestartsTimer: {
     kind: "Parameter changed in flight",
+    breaks: "7.9.2.1",
     cells: cellsOf(NOT_INITIAL, "E37"),
     witness: trace({}, initiateChecked, directive("setT1", 2 * T1), timeout),
   },
   vsWrapsAt255: {
     kind: "Wrap-around",
+    breaks: "6.2.2.9c, 7.2.2.3, 7.9.2.1, 7.9.2.3a, 7.9.2.6a, 7.9.2.16a",
     cells: sendingNew,
     witness: trace({}, directive("setVs", 254), initiate, ad, clcw(0)),
   },
   ackComparedSigned: {
     kind: "Wrap-around",
+    breaks: "7.4.3.3d, 7.9.2.1, 7.9.2.3b, 7.9.2.13a",
     cells: removing,
     witness: trace({}, directive("setVs", 127), initiate, ad, clcw(128)),
   },
   windowFillSigned: {
     kind: "Queue occupancy",
+    breaks: "7.2.2.12.1, 7.9.2.1, 7.9.2.3a, 7.9.2.3b, 7.9.2.16a",
     cells: sendingNew.filter((cell) => !cell.endsWith("/E2")),
     witness: trace({ k: 128 }, initiate, ...Array.from({ length: 128 }, () => [ad, adAccept]).flat(), ad),
   },
   longRetransmissionCut: {
     kind: "Edge of a range",
+    breaks: "6.2.3d, 7.6.2a, 7.9.2.1, 7.9.2.16a",
     cells: [...cellsOf(ACTIVE, "E6 E8"), ...cellsOf("S1 S3", "E10"), ...cellsOf("S1 S2", "E16 E104 E19 E41")],
     witness: trace({}, initiate, { ...ad, data: "aa".repeat(257) }, adAccept, timeout),
   },

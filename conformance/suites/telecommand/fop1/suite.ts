@@ -3,13 +3,14 @@ import type { Snapshot, Step } from "../../../../machines/table/step.js";
 import { fop1Table } from "../../../../machines/telecommand/fop1/table.js";
 import { type Fop1, type Fop1Options, T1 } from "../../../../machines/telecommand/fop1/variables.js";
 import type { Exemption } from "../../contract/generation.js";
-import { fromCells } from "../../from-cells.js";
 import { defineSuite } from "../../suite.js";
 import { cop1Standard } from "../wire.js";
 import { classes } from "./classes.js";
 import { parameters } from "./parameters.js";
 import { readings } from "./readings.js";
 import { recording } from "./recording.js";
+import { ccsdsRequirements } from "./requirements/ccsds.js";
+import { ecssRequirements } from "./requirements/ecss.js";
 import { features, identifiers, scopes, walkPrologues } from "./scopes.js";
 import { vocabulary } from "./vocabulary.js";
 import { fields, forms, lane, omissible, outputs, requests, traits } from "./wire.js";
@@ -59,7 +60,7 @@ export const fop1 = defineSuite<Fop1>({
   table: fop1Table,
   claims: {
     standard: cop1Standard,
-    requirements: fromCells(fop1Table),
+    requirements: ({ edition }) => (edition === "ecss" ? ecssRequirements : ccsdsRequirements),
     parameters,
     readings,
     optional: ["rejectNext"],

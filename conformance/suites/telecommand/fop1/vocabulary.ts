@@ -13,7 +13,6 @@ const RANGES: Readonly<Record<string, readonly [number, number]>> = {
 function inClcw(name: string, ...fields: string[]): Observable<Fop1, boolean> {
   return {
     name,
-    clause: "7.9.2.2",
     of: (_, input) => input.type === "clcw" && fields.some((field) => input[field] !== undefined),
   };
 }
@@ -27,7 +26,6 @@ export const vocabulary: Vocabulary<Fop1> = {
     inClcw("a spare bit of the CLCW is set", "spare14", "spare23"),
     {
       name: "the qualifier is out of range",
-      clause: "7.4.2.2",
       of: (_, { directive, value }) => {
         const range = RANGES[String(directive)];
         return range && (Number(value) < range[0] || Number(value) > range[1]);
@@ -35,11 +33,10 @@ export const vocabulary: Vocabulary<Fop1> = {
     },
   ],
   corners: [
-    { name: "V(S) has wrapped and NN(R) has not", clause: "7.9.2.3", of: ({ vars }) => vars.vs < vars.nnr },
-    { name: "NN(R) + K passes 255", clause: "7.9.2.3", of: ({ vars }) => vars.nnr + vars.k > 255 },
+    { name: "V(S) has wrapped and NN(R) has not", of: ({ vars }) => vars.vs < vars.nnr },
+    { name: "NN(R) + K passes 255", of: ({ vars }) => vars.nnr + vars.k > 255 },
     {
       name: "the numbers from NN(R) to V(S) pass 127",
-      clause: "7.9.2.3",
       of: ({ vars }) => ((127 - vars.nnr) & 0xff) < unacknowledged(vars),
     },
     { name: "more than K frames are unacknowledged", of: ({ vars }) => unacknowledged(vars) > vars.k },
@@ -76,18 +73,5 @@ export const vocabulary: Vocabulary<Fop1> = {
     transmissionLimit: "Transmission_Limit",
     timeoutType: "Timeout_Type",
     pendingId: "the pending Initiate directive",
-  },
-  actions: {
-    Alert: "7.9.2.14",
-    Initialise: "7.9.2.17",
-    Resume: "7.9.2.19",
-    "Look for FDU": "7.9.2.16",
-    "Look for directive": "7.9.2.15",
-    "Transmit Unlock type-BC frame": "7.9.2.7",
-    "Transmit Set V(R) type-BC frame": "7.9.2.7",
-    "Transmit type-BD frame": "7.9.2.10",
-    "Initiate AD retransmission": "7.9.2.11",
-    "Initiate BC retransmission": "7.9.2.12",
-    "Remove acknowledged frames from Sent_Queue": "7.9.2.13",
   },
 };
