@@ -3,7 +3,7 @@ import type { Fault } from "../diagnose/fault.js";
 import { OTHER_SHARDS } from "../generate/selection.js";
 import type { Model } from "../model/model.js";
 import type { Report } from "../report/format.js";
-import { behindFinding } from "../report/verdict.js";
+import { behindFinding, obscuredBy } from "../report/verdict.js";
 import type { Evidence } from "./evidence.js";
 
 export interface CellResult {
@@ -62,6 +62,6 @@ export function resultOf(
       evidence.planned.has(place.id) ? "no test that reaches it could be judged" : notReached(model),
     );
   const unseen = model.obscured.get(place.id);
-  if (unseen) return untested(`the profile is without ${unseen}, so only the rest of the cell was checked`);
+  if (unseen) return untested(obscuredBy(unseen));
   return isShared ? untested(OTHER_SHARDS) : { status: "pass" };
 }

@@ -1,7 +1,7 @@
 import type { Clause, Compliance, Finding, Report } from "./format.js";
-import { behindFinding, isBehindFinding } from "./verdict.js";
+import { behindFinding, isBehindFinding, isObscured } from "./verdict.js";
 
-type Basis = Pick<Report, "cells" | "reasons" | "findings" | "needs" | "halted" | "thinned">;
+type Basis = Pick<Report, "cells" | "reasons" | "findings" | "needs" | "halted" | "thinned" | "level">;
 
 interface Decision {
   readonly status: Compliance;
@@ -21,8 +21,8 @@ function gapIn({ cells, reasons, findings }: Basis, cell: string): string | unde
 
 /** Whether all the tests of a cell were run, unless a fault was in their way. */
 function isRunThrough({ cells, reasons, halted, thinned }: Basis, cell: string): boolean {
-  const isBehindFault = cells[cell] === "fail" || isBehindFinding(reasons[cell]);
-  return isBehindFault ? halted === undefined && !thinned : cells[cell] !== "untested";
+  const hasOtherGap = cells[cell] === "fail" || isBehindFinding(reasons[cell]) || isObscured(reasons[cell]);
+  return hasOtherGap ? halted === undefined && !thinned : cells[cell] !== "untested";
 }
 
 function gapOf(basis: Basis, name: string): string | undefined {
@@ -40,7 +40,10 @@ function decide(basis: Basis, { clause, cells, needs = [], exemption }: Clause):
   const gaps = [...needs.map((name) => gapOf(basis, name)), ...cells.map((cell) => gapIn(basis, cell))];
   const reason = gaps.find(Boolean);
   if (reason) return { status: "not tested", reason };
-  if (needs.length > 0 || cells.some((cell) => basis.cells[cell] === "pass")) return { status: "compliant" };
+  const restsOnCells = cells.some((cell) => basis.cells[cell] === "pass");
+  if (restsOnCells && basis.level === "smoke")
+    return { status: "not tested", reason: "the smoke level does not check the state that its cells lead to" };
+  if (restsOnCells || needs.length > 0) return { status: "compliant" };
   return { status: "not applicable", reason: basis.reasons[cells[0] ?? ""] ?? "no input leads to its cells" };
 }
 

@@ -49,6 +49,17 @@ export function isBehindFinding(reason: string | undefined): boolean {
   return reason?.endsWith(IN_THE_WAY) ?? false;
 }
 
+const REST_CHECKED = "so only the rest of the cell was checked";
+
+/** Why a cell is untested when all its tests ran, but one of its outputs cannot be seen. */
+export function obscuredBy(word: string): string {
+  return `the profile is without ${word}, ${REST_CHECKED}`;
+}
+
+export function isObscured(reason: string | undefined): boolean {
+  return reason?.endsWith(REST_CHECKED) ?? false;
+}
+
 export interface Tally {
   readonly pass: number;
   readonly fail: number;
