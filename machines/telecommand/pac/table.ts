@@ -20,7 +20,7 @@ export const pacTable: Table<Pac> = {
     E1: {
       on: "segment",
       when: [c.onDataMap, c.unsegmented],
-      clause: "5.5.4.3, 5.5.4.4a",
+      clause: "5.5.4.3a, 5.5.4.4a",
       clauses: { LOCKOUT: "5.5.4.4b" },
       IDLE: stay(a.begin, a.deliver, a.report),
       REASSEMBLING: to("LOCKOUT", a.discard, a.lock, a.report),
@@ -29,7 +29,7 @@ export const pacTable: Table<Pac> = {
     E2: {
       on: "segment",
       when: [c.onDataMap, c.first],
-      clause: "5.5.4.3, 5.5.4.4a",
+      clause: "5.5.4.3a, 5.5.4.4a",
       clauses: { LOCKOUT: "5.5.4.4b" },
       IDLE: to("REASSEMBLING", a.begin, a.report),
       REASSEMBLING: to("LOCKOUT", a.discard, a.lock, a.report),
@@ -38,7 +38,7 @@ export const pacTable: Table<Pac> = {
     E3: {
       on: "segment",
       when: [c.onDataMap, c.continuing, c.afterSegment],
-      clause: "5.5.4.3, 5.5.4.4a",
+      clause: "5.5.4.3a, 5.5.4.4a",
       clauses: { LOCKOUT: "5.5.4.4b" },
       IDLE: to("LOCKOUT", a.discard, a.lock, a.report),
       REASSEMBLING: stay(a.append, a.report),
@@ -47,7 +47,7 @@ export const pacTable: Table<Pac> = {
     E4: {
       on: "segment",
       when: [c.onDataMap, c.last, c.afterSegment],
-      clause: "5.5.4.3, 5.5.4.4a",
+      clause: "5.5.4.3a, 5.5.4.4a",
       clauses: { LOCKOUT: "5.5.4.4b" },
       IDLE: to("LOCKOUT", a.discard, a.lock, a.report),
       REASSEMBLING: to("IDLE", a.append, a.deliver, a.report),
@@ -72,7 +72,7 @@ export const pacTable: Table<Pac> = {
     E7: {
       on: "segment",
       when: [c.onControlMap, c.validControl],
-      clause: "5.5.4.6, 5.5.4.7",
+      clause: "5.5.4.6d, 5.5.4.7a, 5.5.4.7b",
       IDLE: stay(a.reset, a.report),
       REASSEMBLING: to("IDLE", a.reset, a.report),
       LOCKOUT: to("IDLE", a.reset, a.report),
@@ -80,7 +80,7 @@ export const pacTable: Table<Pac> = {
     E8: {
       on: "segment",
       when: [c.onControlMap, c.invalidControl],
-      clause: "5.5.4.4a, 5.5.4.6",
+      clause: "5.5.4.4a, 5.5.4.6a, 5.5.4.6b",
       clauses: { LOCKOUT: "5.5.4.4c" },
       IDLE: to("LOCKOUT", a.discard, a.lock, a.report),
       REASSEMBLING: to("LOCKOUT", a.discard, a.lock, a.report),

@@ -13,11 +13,11 @@ import { hex } from "../../../base/schema.js";
 import { range } from "../../../profile/parameters.js";
 import type { Profile } from "../../../profile/profile.js";
 import type { Level, Scope } from "../../contract/generation.js";
-import { fromCells } from "../../from-cells.js";
 import { clamp } from "../../scripts.js";
 import { defineSuite } from "../../suite.js";
 import { classes, longestUnit, mapsOf, unitOn } from "./classes.js";
 import { recording } from "./recording.js";
+import { requirements } from "./requirements.js";
 import { vocabulary } from "./vocabulary.js";
 
 const STATES = Object.keys(pacTable.states);
@@ -91,7 +91,7 @@ export const pac = defineSuite<Pac>({
   table: pacTable,
   claims: {
     standard: () => "ECSS-E-ST-50-04C",
-    requirements: fromCells(pacTable),
+    requirements: () => requirements,
     parameters: { map: range(0, FIRST_CONTROL_MAP - 1, { unsent: true }) },
     readings: {
       headlessSegment: {

@@ -6,22 +6,18 @@ export const vocabulary: Vocabulary<Pac> = {
   checks: [
     {
       name: "a control segment has data",
-      clause: "5.5.4.6",
       of: (_, { map, data }) => Number(map) >= FIRST_CONTROL_MAP && data !== "",
     },
     {
       name: "a control segment has other Sequence Flags than 11",
-      clause: "5.5.4.6",
       of: (_, { map, position }) => Number(map) >= FIRST_CONTROL_MAP && position !== "unsegmented",
     },
   ],
   interference: {
     name: "another MAP has had a segment",
-    clause: "5.5.4.2",
     of: ({ vars }, { map }) =>
       vars.others.length > 0 ||
       (vars.map ?? Number(map) % FIRST_CONTROL_MAP) !== Number(map) % FIRST_CONTROL_MAP,
   },
   variables: { data: "the partial unit", lockoutFlag: "the lockout flag" },
-  actions: { "Report status": "5.5.4.5" },
 };
