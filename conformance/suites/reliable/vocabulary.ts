@@ -16,11 +16,10 @@ const HEADER = {
   spare: "a reserved bit is set",
 };
 
-/** The checks that every packet must pass, which this clause demands. */
-export function packetChecks<T extends Types>(clause?: string): Observable<T, boolean>[] {
+/** The checks that every packet must pass. */
+export function packetChecks<T extends Types>(): Observable<T, boolean>[] {
   const check = (name: string, fails: (packet: Fields) => boolean): Observable<T, boolean> => ({
     name,
-    clause,
     of: (_, input) => input.type === "packet" && fails(input),
   });
   const inHeader = Object.entries(HEADER).map(([field, name]) =>

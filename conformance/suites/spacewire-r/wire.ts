@@ -1,5 +1,5 @@
 import { lengthOf, octetAt, slice } from "../../../machines/octets/hex.js";
-import { bodyOf, type ChannelParameters, packetOf } from "../../../machines/spacewire-r/channel.js";
+import { bodyOf, type ChannelParameters, type End, packetOf } from "../../../machines/spacewire-r/channel.js";
 import type { SpwrRxOutput } from "../../../machines/spacewire-r/rx/variables.js";
 import type { SpwrTxOutput } from "../../../machines/spacewire-r/tx/variables.js";
 import type { Message } from "../../../machines/table/table.js";
@@ -10,7 +10,12 @@ import { serviceFields, serviceLane } from "../reliable/wire.js";
 
 const CARRY_MASN = ["dataAck", "controlAck", "flowControl"];
 
-export function fields(message: Message, parameters: Parameters): Fields {
+export function fieldsAt(end: End): (message: Message, parameters: Parameters, isInput?: boolean) => Fields {
+  return (message, parameters, isInput) => fields(message, parameters, isInput ? undefined : end);
+}
+
+/** In a packet whose `sender` is under test, each thing that can be wrong has a field, as it has a clause. */
+function fields(message: Message, parameters: Parameters, sender?: End): Fields {
   if (message.type !== "packet") return serviceFields(message);
   const octets = (message as { packet?: string }).packet?.toLowerCase() ?? "";
   const packet = packetOf(octets);
@@ -22,7 +27,7 @@ export function fields(message: Message, parameters: Parameters): Fields {
     rxPrefix = "",
     secondaryHeader = "",
   } = parameters as Partial<ChannelParameters>;
-  const fromTx = packet.destination === rxAddress || packet.source === txAddress;
+  const fromTx = sender ? sender === "tx" : packet.destination === rxAddress || packet.source === txAddress;
   const { packetType, first, last } = packet;
   const body = bodyOf({ secondaryHeader }, packet);
   const hasMasn = CARRY_MASN.includes(packetType) && lengthOf(body) === 1;
@@ -49,7 +54,12 @@ export function fields(message: Message, parameters: Parameters): Fields {
     payloadLength: CARRY_MASN.includes(packetType)
       ? unless(lengthOf(body), Number(parameters.flowControl && !fromTx))
       : undefined,
-    damage: !packet.crcIsGood ? "wrong CRC" : packet.lengthIsGood ? undefined : "wrong Payload Length",
+    length: sender && !packet.lengthIsGood ? "not its Payload Length" : undefined,
+    damage: !packet.crcIsGood
+      ? "wrong CRC"
+      : sender || packet.lengthIsGood
+        ? undefined
+        : "wrong Payload Length",
   };
 }
 

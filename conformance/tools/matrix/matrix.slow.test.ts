@@ -11,6 +11,10 @@ const UNFAILABLE = {
   "jrddp-tx ecss": ["5.3.3"],
   // Only a Reject for an FDU that is not there breaks it, and no faulty table can invent that FDU.
   "fop1 ecss": ["7.9.2.5a"],
+  // A wrong Channel Number alone does not show the order of bits; the Payload Length must be wrong with it.
+  // A faulty table spoils one field, so the SpaceWire-R suite has a test that swaps the octets of both.
+  "spwr-tx ecss": ["1.6.6"],
+  "spwr-rx ecss": ["1.6.6"],
 };
 
 const roles = suites.flatMap((suite) =>

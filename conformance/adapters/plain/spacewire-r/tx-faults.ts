@@ -20,12 +20,14 @@ const leavingClosing = cellsOf("CLOSING", "E7 E20");
 export const spwrTxFaultEntries = {
   repeatedAckCounted: {
     kind: "Wrong acknowledgement counts",
+    breaks: "4.4.4.5",
     field: true,
     cells: ["OPEN/E12"],
     witness: [...opened(), send(2), ack(2), ack(2)],
   },
   heartbeatAckTakenForDataAck: {
     kind: "Wrong acknowledgement counts",
+    breaks: "4.2.3.4.5, 4.4.4.2, 4.4.4.3, 4.4.4.5",
     field: true,
     // Where no Heartbeat is used, its Ack has an unexpected Header.
     cells: cellsOf("OPEN", "E6 E16"),
@@ -33,18 +35,21 @@ export const spwrTxFaultEntries = {
   },
   heartbeatRetriedForever: {
     kind: "Retries never end",
+    breaks: "4.4.3.4, 4.4.4.5",
     field: true,
     cells: ["OPEN/E22"],
     witness: [...opened({ txHeartbeatMs: 1000 }), wait(1200)],
   },
   openTimerLeftRunning: {
     kind: "Left-over timer",
+    breaks: "4.4.4.5",
     field: true,
     cells: ["ENABLED/E7"],
     witness: [...opened(), wait(100)],
   },
   closeInClosedSpoilsOpen: {
     kind: "Damage that shows later",
+    breaks: "4.4.3.2",
     field: true,
     cells: ["CLOSED/E2"],
     witness: [reset(), close, open],
@@ -52,11 +57,13 @@ export const spwrTxFaultEntries = {
 
   dataAckZeroIgnored: {
     kind: "Wrap-around",
+    breaks: "4.4.4.3, 4.4.4.4, 4.4.4.5, 4.4.4.6",
     cells: cellsOf("OPEN", "E10 E11"),
     witness: [...opened(), send(256), ...upTo(256, (number) => ack(number))],
   },
   masnComparedWithoutWrap: {
     kind: "Wrap-around",
+    breaks: "4.4.4.6",
     cells: sendingData,
     witness: [
       ...openedWithMasn("80", { window: 128 }),
@@ -67,43 +74,51 @@ export const spwrTxFaultEntries = {
   },
   windowCappedAt127: {
     kind: "Edge of a range",
+    breaks: "4.4.4.3, 4.4.4.4, 4.4.4.6",
     cells: sendingData,
     witness: [...opened({ window: 128 }), send(128)],
   },
   longestSduRejected: {
     kind: "Edge of a range",
+    breaks: "4.4.2",
     cells: ["OPEN/E3"],
     witness: [...opened({ maxSduLength: 1 }), send(1)],
   },
   fullLastSegmentUnmarked: {
     kind: "Edge of a range",
+    breaks: "4.2.3.4.4, 4.4.2",
     cells: ["OPEN/E3"],
     witness: [...opened(), send(2)],
   },
   windowAdvancesByOne: {
     kind: "Queue occupancy",
+    breaks: "4.4.4.3, 4.4.4.4, 4.4.4.6",
     cells: ["OPEN/E10"],
     witness: [...opened({ window: 2 }), send(4), ack(2), ack(1)],
   },
   masnNeverLowered: {
     kind: "Parameter changed in flight",
+    breaks: "4.4.4.6",
     cells: cellsOf("OPEN", "E10 E11"),
     witness: [...openedWithMasn("02"), send(1), ack(1, "01"), send(1, 2)],
   },
   queueSurvivesReopening: {
     kind: "Left-over data",
+    breaks: "4.4.2",
     cells: leavingOpen,
     alike: [...leavingClosing, "CLOSED/E1", "ENABLED/E7"],
     witness: [...opened({ window: 1 }), send(2), ...reopen],
   },
   numberingSurvivesReopening: {
     kind: "Left-over data",
+    breaks: "4.2.3.7, 4.4.4.3, 4.4.4.4",
     cells: ["ENABLED/E7"],
     alike: [...leavingOpen, ...leavingClosing, "CLOSED/E1"],
     witness: [...opened(), send(1), ack(1), ...reopen, send(1, 2)],
   },
   closeWishSurvivesReopening: {
     kind: "Flag never cleared",
+    breaks: "4.4.3.3",
     // The table forgets the directive on closing, where the sound code waits for the next opening.
     cells: ["ENABLED/E20"],
     alike: ["CLOSED/E1"],
@@ -111,26 +126,31 @@ export const spwrTxFaultEntries = {
   },
   dataTimerSurvivesClose: {
     kind: "Left-over timer",
+    breaks: "4.4.3.2, 4.4.3.5, 4.4.4.4",
     cells: leavingOpen,
     witness: [...opened(), send(1), close, wait(100)],
   },
   idleTimerSurvivesClose: {
     kind: "Left-over timer",
+    breaks: "4.4.3.2, 4.4.3.5, 4.4.4.4",
     cells: leavingOpen,
     witness: [...opened({ txHeartbeatMs: 50 }), close, wait(50)],
   },
   flowAckLeavesIdleTimer: {
     kind: "Timer not restarted",
+    breaks: "4.4.4.7",
     cells: ["OPEN/E13"],
     witness: [...openedWithMasn("01", { txHeartbeatMs: 1000 }), wait(1), toTx(FLOW, 0, "02"), wait(999)],
   },
   closeRetriedOnceMore: {
     kind: "Wrong count",
+    breaks: "4.4.3.5, 4.4.4.5",
     cells: ["CLOSING/E20"],
     witness: [...opened(), close, wait(200)],
   },
   channelHighOctetUnchecked: {
     kind: "Field not checked",
+    breaks: "4.4.4.2, 4.4.4.6, 4.4.4.7",
     cells: cellsOf("ENABLED OPEN CLOSING", "E6"),
     witness: [reset(), open, toTx(CONTROL_ACK, 0, "", { channel: 0x101 })],
   },

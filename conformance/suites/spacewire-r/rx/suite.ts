@@ -8,7 +8,6 @@ import { whole } from "../../../base/schema.js";
 import type { Reading } from "../../contract/claims.js";
 import type { Script } from "../../contract/generation.js";
 import { maskWithout } from "../../fields.js";
-import { fromCells } from "../../from-cells.js";
 import { isFixed, ruledOut } from "../../reliable/exemptions.js";
 import { receiverFeatures } from "../../reliable/receiving.js";
 import type { Side } from "../../reliable/scopes.js";
@@ -20,8 +19,9 @@ import { commonFeatures, standard, unjudgedPacket } from "../common.js";
 import { parameters, settle } from "../parameters.js";
 import { rxRecording } from "../recording.js";
 import { scopesFor } from "../scopes.js";
-import { fields, lane } from "../wire.js";
+import { fieldsAt, lane } from "../wire.js";
 import { classes } from "./classes.js";
+import { requirements } from "./requirements.js";
 import { vocabulary } from "./vocabulary.js";
 
 type At = Snapshot<SpwrRx>;
@@ -115,7 +115,7 @@ export const spwrRx = defineSuite<SpwrRx>({
   table: spwrRxTable,
   claims: {
     standard,
-    requirements: fromCells(spwrRxTable),
+    requirements,
     parameters,
     settle,
     readings: {
@@ -159,7 +159,7 @@ export const spwrRx = defineSuite<SpwrRx>({
   wire: {
     requests: { ...channelRequests, credit: z.object({ packets: whole }) },
     outputs: { ...channelOutputs, deliver: deliverOutput },
-    fields,
+    fields: fieldsAt("rx"),
     forms: (given, free, { flowControl }) => {
       const packet = String(given.packet);
       // The MASN stands just before the CRC, which changes with it.

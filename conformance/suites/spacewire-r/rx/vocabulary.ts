@@ -3,7 +3,7 @@ import type { Vocabulary } from "../../contract/vocabulary.js";
 import { packetChecks, receiverVocabulary } from "../../reliable/vocabulary.js";
 
 export const vocabulary: Vocabulary<SpwrRx> = {
-  checks: packetChecks("4.5.3.2"),
+  checks: packetChecks(),
   corners: receiverVocabulary.corners,
   quantities: [
     ...receiverVocabulary.quantities,
@@ -14,7 +14,6 @@ export const vocabulary: Vocabulary<SpwrRx> = {
     },
     {
       name: "the packet lies in the window but above the MASN",
-      clause: "4.5.3.5",
       of: ({ vars }, { packetType, sequence }) => {
         const ahead = (Number(sequence) - vars.expected) & 0xff;
         return packetType === "data" && vars.channel.flowControl && ahead >= vars.room && ahead < vars.window;
@@ -29,10 +28,4 @@ export const vocabulary: Vocabulary<SpwrRx> = {
     room: "the room for Data Packets",
     outstanding: "the outstanding packets",
   },
-  actions: {
-    "Start Close timer": "4.5.2.5",
-    "Restart Heartbeat timer": "4.5.3.6",
-    "Advance the window, and deliver completed SDUs": "4.5.4",
-  },
-  fields: { masn: "4.5.3.5" },
 };

@@ -5,7 +5,6 @@ import { CONTROL, type SpwrTx, type SpwrTxOutput } from "../../../../machines/sp
 import type { Snapshot, Step } from "../../../../machines/table/step.js";
 import type { Message } from "../../../../machines/table/table.js";
 import type { Script } from "../../contract/generation.js";
-import { fromCells } from "../../from-cells.js";
 import { isFixed, ruledOut } from "../../reliable/exemptions.js";
 import type { Side } from "../../reliable/scopes.js";
 import { inFlight, senderFeatures, sendMore } from "../../reliable/sending.js";
@@ -24,8 +23,9 @@ import { commonFeatures, standard, unjudgedPacket } from "../common.js";
 import { parameters, settle } from "../parameters.js";
 import { txRecording } from "../recording.js";
 import { scopesFor } from "../scopes.js";
-import { fields, lane } from "../wire.js";
+import { fieldsAt, lane } from "../wire.js";
 import { classes } from "./classes.js";
+import { requirements } from "./requirements.js";
 import { vocabulary } from "./vocabulary.js";
 
 type At = Snapshot<SpwrTx>;
@@ -112,7 +112,7 @@ export const spwrTx = defineSuite<SpwrTx>({
   table: spwrTxTable,
   claims: {
     standard,
-    requirements: fromCells(spwrTxTable),
+    requirements,
     parameters,
     settle,
     readings: {
@@ -138,7 +138,7 @@ export const spwrTx = defineSuite<SpwrTx>({
   wire: {
     requests: { ...channelRequests, send: sendRequest },
     outputs: { ...channelOutputs, response: responseOutput },
-    fields,
+    fields: fieldsAt("tx"),
     lane,
     traits: serviceTraits,
     idField: "id",

@@ -3,13 +3,12 @@ import type { Vocabulary } from "../../contract/vocabulary.js";
 import { packetChecks, senderVocabulary } from "../../reliable/vocabulary.js";
 
 export const vocabulary: Vocabulary<SpwrTx> = {
-  checks: packetChecks("4.4.4.2"),
+  checks: packetChecks(),
   corners: senderVocabulary.corners,
   quantities: [
     ...senderVocabulary.quantities,
     {
       name: "the MASN is lower than the one before",
-      clause: "4.4.4.6",
       of: ({ vars }, { masn }) =>
         masn === undefined ? undefined : ((Number(masn) - vars.masn) & 0xff) > 128,
     },
@@ -21,11 +20,4 @@ export const vocabulary: Vocabulary<SpwrTx> = {
   ],
   bounds: senderVocabulary.bounds,
   variables: { ...senderVocabulary.variables, masn: "the MASN", closePending: "the pending Close directive" },
-  actions: {
-    "Record MASN": "4.4.4.6",
-    "Segment the SDU": "4.4.2",
-    "Restart Heartbeat timer": "4.4.4.7",
-    Retransmit: "4.4.4.5",
-  },
-  fields: { flags: "4.4.2" },
 };
