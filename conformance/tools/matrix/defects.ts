@@ -12,6 +12,7 @@ import { isOctets } from "../../model/cells.js";
 import type { Model } from "../../model/model.js";
 import { type BoundNeed, wordsOf } from "../../model/requirements.js";
 import type { Parameters } from "../../profile/parameters.js";
+import type { Fields } from "../../suites/contract/wire.js";
 import { shapeOf, WrongField } from "./wrong-field.js";
 
 /** One way to be wrong, in a cell or in what a step gives. */
@@ -59,6 +60,25 @@ function wrongMembers({ suite }: Model, { step }: Occasion, type: string, field:
           const value = memberOf(one);
           return typeof value === "string" ? { ...one, [field]: change(value) } : one;
         });
+      }),
+  }));
+}
+
+/** Changes to octets that one wrong bit cannot stand for. */
+const RESHAPINGS: Readonly<Record<string, (hex: string) => string>> = {
+  "cut short": (hex) => hex.slice(0, -2),
+  doubled: (hex) => hex + hex,
+  inverted: (hex) => hex.replace(/./g, (digit) => (15 - Number.parseInt(digit, 16)).toString(16)),
+};
+
+function reshaped(type: string, field: string): Defect[] {
+  return Object.entries(RESHAPINGS).map(([words, change]) => ({
+    text: `gives a ${type} with its ${field} ${words}`,
+    output: type,
+    spoil: (outputs) =>
+      outputs.map((one) => {
+        const value = (one as Fields)[field];
+        return one.type === type && isOctets(value) ? { ...one, [field]: change(value) } : one;
       }),
   }));
 }
@@ -129,6 +149,7 @@ export function defectsFor(model: Model, need: BoundNeed, occasion: Occasion): D
     return [
       ...wordsOf(fields).map((field) => wrongField(model, output, field)),
       ...wordsOf(fields).flatMap((field) => wrongMembers(model, occasion, output, field)),
+      ...wordsOf(fields).flatMap((field) => reshaped(output, field)),
       emptied(output),
     ];
   }
