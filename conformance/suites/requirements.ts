@@ -3,6 +3,8 @@ import type { Scalar } from "../profile/parameters.js";
 import type { Profile } from "../profile/profile.js";
 import type { Circumstance, Need, Requirement } from "./contract/requirements.js";
 
+const NOTHING = /(?!)/;
+
 export function shall<T extends Types>(
   clause: string,
   subject: string,
@@ -57,6 +59,11 @@ export function onlyWith<T extends Types>(
   const reason = (profile: Profile): string | undefined =>
     profile.with.includes(feature) ? undefined : `the profile does not list ${feature} under with`;
   return unlessProfile(reason, ...requirements);
+}
+
+/** Steps without which a requirement was not shown, though a fault in them may well be another's. */
+export function asEvidence<T extends Types>(...needs: readonly Need<T>[]): Need<T>[] {
+  return needs.map((need) => ({ ...need, shows: NOTHING }));
 }
 
 export function parameterIs<T extends Types>(name: string, value: Scalar): Circumstance<T> {
