@@ -15,6 +15,9 @@ const UNFAILABLE = {
   // A faulty table spoils one field, so the SpaceWire-R suite has a test that swaps the octets of both.
   "spwr-tx ecss": ["1.6.6"],
   "spwr-rx ecss": ["1.6.6"],
+  // Only a delivery during the search breaks these, and no faulty table makes one. The suite's own test fails each.
+  "cltu-receiver ecss": ["8.3.2c"],
+  "cltu-receiver ccsds": ["3.2.2.1", "B-1"],
 };
 
 const roles = suites.flatMap((suite) =>

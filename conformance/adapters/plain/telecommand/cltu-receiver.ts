@@ -30,18 +30,21 @@ function witness(data: string, length = data.length * 4): Request[] {
 const faultEntries = {
   startOnOctetsOnly: {
     kind: "Alignment assumed",
+    breaks: "8.3.2d, 8.7",
     cells: ["S2/E3"],
     alike: ["S2/E8"],
     witness: witness(`5${START}${BLOCK}${TAIL}0`, 148),
   },
   startMustBeExact: {
     kind: "Check too strict",
+    breaks: "8.3.2d",
     cells: ["S2/E3"],
     alike: ["S2/E8"],
     witness: witness(`eb91${BLOCK}${TAIL}`),
   },
   randomiserNotPreset: {
     kind: "Left-over data",
+    breaks: "8.4.4, 8.7",
     // The table does not say whether the end of a CLTU, its start or its first codeblock presets it.
     cells: ["S2/E3"],
     alike: cellsOf("S3", "E2 E4 E5 E6 E7"),
@@ -49,6 +52,7 @@ const faultEntries = {
   },
   lastDataBitMiscorrected: {
     kind: "Off by one",
+    breaks: "8.7, 8.8.2a",
     cells: ["S3/E6"],
     witness: witness(`${START}cf389a5d68e9c3aa${TAIL}`),
   },

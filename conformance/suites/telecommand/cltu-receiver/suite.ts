@@ -13,10 +13,11 @@ import { LARGEST, type Parameters, range } from "../../../profile/parameters.js"
 import { type Profile, pinned } from "../../../profile/profile.js";
 import type { Level, Scope } from "../../contract/generation.js";
 import { ownFields } from "../../fields.js";
-import { fromCells } from "../../from-cells.js";
 import { clamp, onlyIf } from "../../scripts.js";
 import { defineSuite } from "../../suite.js";
 import { classes } from "./classes.js";
+import { ccsdsRequirements } from "./requirements/ccsds.js";
+import { ecssRequirements } from "./requirements/ecss.js";
 
 const ECSS = { correction: true, randomised: true, startErrors: 1 };
 const LEAST = { correction: false, randomised: false, startErrors: 0 };
@@ -84,11 +85,8 @@ const outputs = { deliver: z.object({ data: hex }) };
 export const cltuReceiver = defineSuite<CltuReceiver>({
   table: cltuReceiverTable,
   claims: {
-    standard: ({ edition }) =>
-      edition === "ecss"
-        ? "ECSS-E-ST-50-04C"
-        : "CCSDS 201.0-B-2, with the clause numbers of ECSS-E-ST-50-04C",
-    requirements: fromCells(cltuReceiverTable),
+    standard: ({ edition }) => (edition === "ecss" ? "ECSS-E-ST-50-04C" : "CCSDS 201.0-B-2"),
+    requirements: (profile) => (profile.edition === "ecss" ? ecssRequirements : ccsdsRequirements(profile)),
     parameters: {
       correction: { legal: [true, false] },
       randomised: { legal: [true, false] },
