@@ -49,6 +49,6 @@ export const packetExtractorTable: Table<PacketExtractor> = {
       clause: "EP 4.1.2.3, EP 4.1.2.4",
       READY: either(c.deliversIdle, stay(a.deliver, a.readOn), stay(a.readOn)),
     },
-    E6: { on: "unit", when: [c.damaged], clause: "5.4.6, 5.4.4", READY: stay(a.discardRest) },
+    E6: { on: "unit", when: [c.damaged], clause: "5.4.6", READY: stay(a.discardRest) },
   },
 };

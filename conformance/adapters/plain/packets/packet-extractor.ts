@@ -27,21 +27,25 @@ function witness(data: string): Request[] {
 const faultEntries = {
   countWrapIsGap: {
     kind: "Wrap-around",
+    breaks: "SP 4.4.2.2",
     cells: ["READY/E1"],
     witness: witness("0001ffff0000aa0001c0000000bb"),
   },
   apidsShareCount: {
     kind: "Instances share state",
+    breaks: "SP 4.4.2.2",
     cells: cellsOf("READY", "E1 E2"),
     witness: witness("0001c0000000aa0002c0000000bb"),
   },
   encapsulationLengthWithoutHeader: {
     kind: "Wrong length",
+    breaks: "5.4.6a, 5.4.6b, EP 4.1.2.1.2, EP 4.1.2.8.2, EP 4.1.3.1.4",
     cells: cellsOf("READY", "E4 E5 E6"),
     witness: witness("fd03aa"),
   },
   cutPacketDelivered: {
     kind: "Field not checked",
+    breaks: "5.4.6b",
     cells: ["READY/E6"],
     witness: witness("0001c0000000"),
   },

@@ -6,9 +6,9 @@ import { packetExtractorTable } from "../../../../machines/packets/extractor/tab
 import { COUNTS, lastCount, type PacketExtractor } from "../../../../machines/packets/extractor/variables.js";
 import { hex } from "../../../base/schema.js";
 import { ownFields } from "../../fields.js";
-import { fromCells } from "../../from-cells.js";
 import { defineSuite } from "../../suite.js";
 import { classes, ELSEWHERE, HERE } from "./classes.js";
+import { requirements } from "./requirements/rows.js";
 
 function traitsOf(data: string): string[] {
   if (data === "") return [];
@@ -23,7 +23,7 @@ export const packetExtractor = defineSuite<PacketExtractor>({
   table: packetExtractorTable,
   claims: {
     standard: () => "ECSS-E-ST-50-04C, with CCSDS 133.0-B-1 (SP) and 133.1-B-3 (EP)",
-    requirements: fromCells(packetExtractorTable),
+    requirements: () => requirements,
     parameters: {},
     readings: {
       idlePackets: {
