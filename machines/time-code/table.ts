@@ -16,7 +16,7 @@ const decode = action("Give the time", (s) => s.emit(parse(s.input).time));
 const refuse = action("Refuse it", (s) => s.emit({ type: "invalid" }));
 
 /**
- * Derived from CCSDS 301.0-B-2, and from annex C on spacecraft time protocols.
+ * Derived from CCSDS 301.0-B-2. Clauses marked Annex are of another text, on spacecraft time protocols.
  * The event numbers are ours, and stay as they are.
  */
 export const timeCodeTable: Table<TimeCode> = {
@@ -54,13 +54,13 @@ export const timeCodeTable: Table<TimeCode> = {
     E13: {
       on: "timePacket",
       when: [is("CUC", "In the standard format")],
-      clause: "C.2, C.3",
+      clause: "Annex C.2, Annex C.3",
       READY: stay(decode),
     },
     E14: {
       on: "timePacket",
       when: [is("malformed", "In another format")],
-      clause: "C.3",
+      clause: "Annex C.3",
       READY: stay(refuse),
     },
   },

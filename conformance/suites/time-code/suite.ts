@@ -6,10 +6,11 @@ import { DAY_MS } from "../../../machines/time-code/ranges.js";
 import { timeCodeTable } from "../../../machines/time-code/table.js";
 import { hex, word } from "../../base/schema.js";
 import { ownFields } from "../fields.js";
-import { fromCells } from "../from-cells.js";
 import { upTo } from "../scripts.js";
 import { defineSuite } from "../suite.js";
 import { classes, LEAP_DAY } from "./classes.js";
+import { severalCoarseOctets } from "./requirements/needs.js";
+import { requirements } from "./requirements/rows.js";
 
 /** The most digits in the fraction of a CCS code. */
 const FINEST = 12;
@@ -48,8 +49,10 @@ const outputs = {
 export const timeCode = defineSuite<TimeCode>({
   table: timeCodeTable,
   claims: {
-    standard: () => "CCSDS 301.0-B-2",
-    requirements: fromCells(timeCodeTable),
+    // The annex does not name the standard that it belongs to. Only a third party's list of contents does.
+    standard: () =>
+      "CCSDS 301.0-B-2, with an Annex C (Annex) taken from ESA PSS-04-106 and believed to be that of ECSS-E-70-41A",
+    requirements: () => requirements,
     parameters: {},
     readings: {},
     optional: [],
@@ -100,6 +103,7 @@ export const timeCode = defineSuite<TimeCode>({
       },
     ],
   },
+  vocabulary: { corners: [severalCoarseOctets] },
   judging: {
     unjudged: (_, { input }) => {
       const { doubt, time } = parse(input);

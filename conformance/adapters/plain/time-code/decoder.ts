@@ -27,21 +27,25 @@ function witness(request: Request): Request[] {
 const faultEntries = {
   everyFourthYearLeaps: {
     kind: "Wrong calendar",
+    breaks: "2.5.1, 2.5.1.1, 2.5.1.2, A",
     cells: cellsOf("READY", "E5 E9 E11"),
     witness: witness({ in: "ascii", text: "2100-02-29T00:00:00.0" }),
   },
   leapSecondRefused: {
     kind: "Check too strict",
+    breaks: "2.3.1, 2.4.1, 2.5.1, 2.5.1.1, 2.5.1.2, A",
     cells: cellsOf("READY", "E2 E4 E8 E10"),
     witness: witness({ in: "ascii", text: "2016-366T23:59:60.0" }),
   },
   fineTimeNotScaled: {
     kind: "Wrong unit",
+    breaks: "2.2.1, Annex C.2, Annex C.2b, Annex C.3, Annex C.4b",
     cells: cellsOf("READY", "E1 E13"),
     witness: witness({ in: "binary", code: "210080" }),
   },
   longDayLosesTopOctet: {
     kind: "Field too narrow",
+    breaks: "2.3.1, 2.3.2, A",
     cells: ["READY/E2"],
     witness: witness({ in: "binary", code: "4401000000000000" }),
   },
