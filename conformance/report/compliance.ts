@@ -42,7 +42,10 @@ function decide(basis: Basis, { clause, cells, needs = [], exemption }: Clause):
   if (reason) return { status: "not tested", reason };
   const restsOnCells = cells.some((cell) => basis.cells[cell] === "pass");
   if (restsOnCells && basis.level === "smoke")
-    return { status: "not tested", reason: "the smoke level does not check the state that its cells lead to" };
+    return {
+      status: "not tested",
+      reason: "the smoke level does not check the state that its cells lead to",
+    };
   if (restsOnCells || needs.length > 0) return { status: "compliant" };
   return { status: "not applicable", reason: basis.reasons[cells[0] ?? ""] ?? "no input leads to its cells" };
 }
