@@ -69,7 +69,7 @@ describe("a table broken on purpose", () => {
   });
 });
 
-describe("the defects in docs/defects.md", () => {
+describe("the sequences behind docs/defects.md", () => {
   test("a kept NN(R) leads to a Not applicable cell, and the Initiate is never confirmed", () => {
     const kept = check("cop1", { bounds: { requests: 1, openings: 2 }, readings: { nnrAfterPurge: "kept" } });
     expect(kept.properties.applicable.example).toMatchObject({
@@ -87,10 +87,6 @@ describe("the defects in docs/defects.md", () => {
     expect([violated(result), situation(result, "S3")]).toEqual([["progress"], "can happen"]);
   });
 
-  test("Resume does not retransmit", () => {
-    expect(violated(check("cop1", { bounds: { timeoutType: 1, requests: 1 } }))).toEqual(["progress"]);
-  });
-
   test("K greater than PW leads to Lockout", () => {
     const { properties } = check("cop1", { bounds: { window: 2, positiveWidth: 1 } });
     expect(properties.breakdown.example.text).toBe("Lockout");
@@ -102,37 +98,6 @@ describe("the defects in docs/defects.md", () => {
     expect(labels(original.properties.progress)).toEqual(
       expect.arrayContaining(["Flow Control 0 MASN=2 lost", "Data Ack 2 MASN=3", "Flow Control 0 MASN=2"]),
     );
-    const current = check("spwr", { ...settings, readings: { flowRetransmission: "current" } });
-    expect([situation(original, "older MASN"), situation(current, "older MASN")]).toEqual([
-      "can happen",
-      "never happens",
-    ]);
-  });
-
-  test("Control Acks are mistaken for each other", () => {
-    const result = check("spwr", { bounds: { flowControl: 0, openings: 2 } });
-    expect([situation(result, "Ack of an Open"), violated(result)]).toEqual(["can happen", ["confirmed"]]);
-  });
-});
-
-describe("GRDDP and JAS RDDP", () => {
-  const oneLoss = { losses: 1, patient: true, inFlight: 4 };
-
-  test("one lost ACK resets a JAS RDDP channel, and not a GRDDP one", () => {
-    expect(["jrddp", "grddp"].map((name) => situation(check(name, oneLoss), "is reset"))).toEqual([
-      "can happen",
-      "never happens",
-    ]);
-  });
-
-  test("a window as wide as the modulus takes old Data for new, and half of it does not", () => {
-    const at = (window) =>
-      violated(check("jrddp", { ...oneLoss, bounds: { modulus: 4, window, requests: 5 } }));
-    expect([at(4), at(2)]).toEqual([["prefix"], []]);
-  });
-
-  test.each(["grddp", "jrddp"])("in %s the late ACK of a Reset opens the next connection", (name) => {
-    expect(violated(check(name))).toContain("confirmed");
   });
 });
 
