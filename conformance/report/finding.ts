@@ -4,7 +4,7 @@ import type { Message } from "../../machines/table/table.js";
 import { stepsOf } from "../diagnose/course.js";
 import type { Fault } from "../diagnose/fault.js";
 import type { Showing } from "../diagnose/showing-search.js";
-import { differencesOf } from "../diagnose/symptoms.js";
+import { differencesOf, matches, symptomsOf } from "../diagnose/symptoms.js";
 import { triggerText } from "../diagnose/trigger.js";
 import { ownCells } from "../model/cells.js";
 import type { Model } from "../model/model.js";
@@ -67,7 +67,12 @@ function differenceOf(model: Model, { expected, answer, strike }: Showing): Diff
   const { deviation } = strike.fault;
   const own = deviation.kind === "symptom" ? deviation.symptom : undefined;
   const all = differencesOf(model, expected, answer);
+  const index =
+    deviation.kind === "symptom"
+      ? symptomsOf(model, expected, answer).find((one) => matches(deviation, one))?.expected
+      : undefined;
   const difference =
+    all.find((one) => index !== undefined && one.expected === index && one.kind === own?.kind) ??
     all.find(({ kind, fields }) => kind === own?.kind && (!own.field || fields?.includes(own.field))) ??
     all[0];
   if (difference?.kind === "missing")

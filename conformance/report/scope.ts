@@ -1,4 +1,4 @@
-import { type Allowed, describeAllowed } from "../profile/parameters.js";
+import { type Allowed, describeAllowed, isRange } from "../profile/parameters.js";
 import type { Profile } from "../profile/profile.js";
 import type { Report } from "./format.js";
 import { plural } from "./words.js";
@@ -9,12 +9,20 @@ function listed(label: string, items: readonly string[] = []): string[] {
   return items.length > 0 ? [`${label} ${items.join(", ")}`] : [];
 }
 
+/** `legal` is in words, as a report has it. */
+function isWhole(allowed: Allowed, legal: string | undefined): boolean {
+  if (isRange(allowed)) return describeAllowed(allowed) === legal;
+  const values = [...new Set(allowed)].sort((a, b) => Number(a) - Number(b));
+  const isRun = values.every((value, at) => value === Number(values[0]) + at);
+  return values.join(", ") === legal || (isRun && `${values[0]} to ${values.at(-1)}` === legal);
+}
+
 /** Each way in which the profile or the flags make the run less than a full one. */
 export function narrowingsOf({ profile: saved, only, shard, parameters }: Basis): string[] {
   const profile = saved as Partial<Profile>;
   const { clock = "virtual", timerToleranceMs = 0, payloads } = profile;
   const narrowed = Object.entries<Allowed>(profile.parameters ?? {}).filter(
-    ([name, allowed]) => describeAllowed(allowed) !== parameters[name],
+    ([name, allowed]) => !isWhole(allowed, parameters[name]),
   );
   return [
     ...narrowed.map(([name, allowed]) => `${name} only ${describeAllowed(allowed) || "(empty)"}`),

@@ -24,8 +24,12 @@ export function verdictHtml(report: Report): Markup {
 ${reservations(report).map((text) => markup`<p class="note">${text}</p>`)}`;
 }
 
+function unbroken(text: string): string {
+  return text.replaceAll(" ", "\u00a0");
+}
+
 function andMore(count: number): string {
-  return count > 0 ? ` and ${count} more` : "";
+  return count > 0 ? ` ${unbroken(`and ${count} more`)}` : "";
 }
 
 function faultRow(group: readonly [Finding, ...Finding[]], at: number): Markup {
@@ -38,7 +42,7 @@ function faultRow(group: readonly [Finding, ...Finding[]], at: number): Markup {
   return markup`<tr><th scope="row">${at + 1}</th>
 <td>${clip(faultText(group) ?? first.summary, LONGEST_CAUSE)}${isKnown && markup` <i>Accepted as known.</i>`}</td>
 <td>${cells}${andMore(group.length - CELLS_LISTED)}</td>
-<td>${clauses.slice(0, CLAUSES_LISTED).join(", ")}${andMore(clauses.length - CLAUSES_LISTED)}</td>
+<td>${clauses.slice(0, CLAUSES_LISTED).map(unbroken).join(", ")}${andMore(clauses.length - CLAUSES_LISTED)}</td>
 <td><a href="#${first.id}">${first.trace.length}&nbsp;steps</a></td></tr>\n`;
 }
 

@@ -88,7 +88,7 @@ const frame: Requirement<Farm1>[] = dutyOf<Farm1>(
   untestable("4.1.2.2.2", "The version number is 00", n.BINDS_SENDER),
   shall("4.1.2.3.1.1", "Place of the Bypass Flag", ...n.bypassFlag),
   shall("4.1.2.3.1.2a", "A Bypass Flag of 0 asks for the acceptance checks", n.typeA),
-  shall("4.1.2.3.1.2b", "A Bypass Flag of 1 skips them", n.typeB),
+  shall("4.1.2.3.1.2b", "A Bypass Flag of 1 skips the acceptance checks", n.typeB),
   shall("4.1.2.3.2.1", "Place of the Control Command Flag", ...n.controlFlag),
   shall("4.1.2.3.2.2a", "A Control Command Flag of 0 means data", n.typeD),
   shall("4.1.2.3.2.2b", "A Control Command Flag of 1 means a command", n.typeC),
@@ -101,7 +101,7 @@ const frame: Requirement<Farm1>[] = dutyOf<Farm1>(
   untestable("4.1.2.6.2", "The VCID names the virtual channel", n.BINDS_SENDER),
   shall("4.1.2.7.1", "Place of the Frame Length", n.longFrame),
   shall("4.1.2.7.2", "The Frame Length is the count of octets less one", n.longFrame),
-  shall("4.1.2.7.3", "It counts the header, the data and any FECF", n.deliveredData),
+  shall("4.1.2.7.3", "The Frame Length counts the header, the data and any FECF", n.deliveredData),
   shall("4.1.2.8", "Place of N(S)", n.highNumber),
   shall("4.1.3.1.1", "The data field follows the header", n.deliveredData),
   untestable("4.1.3.1.2", "The longest data field", n.BINDS_SENDER),
@@ -123,7 +123,7 @@ const commands: Requirement<Farm1>[] = [
     "frameDecoding",
     shall("4.1.4.1.2", "The FECF is two octets, after the data", n.deliveredData),
   ),
-  untestable("4.1.4.1.3", "A channel has it in every frame or in none", n.BINDS_SENDER),
+  untestable("4.1.4.1.3", "A channel has an FECF in every frame or in none", n.BINDS_SENDER),
 ];
 
 const clcw: Requirement<Farm1>[] = dutyOf<Farm1>(

@@ -5,8 +5,7 @@ import type { Circumstance, Need } from "../../../contract/requirements.js";
 
 type Needed = Need<Farm1>;
 
-export const BINDS_SENDER =
-  "It binds whoever builds the frame; what the receiver must check has rows of its own";
+export const BINDS_SENDER = "It binds the sender of the frame";
 export const OF_THE_RADIO = "It reports on the physical layer, which an adapter does not have";
 export const ONE_CHANNEL = "An adapter serves one virtual channel";
 export const MISSION = "It binds the mission's choice of parameters";
