@@ -44,9 +44,10 @@ export function encodingOf(start: Uint8Array): "utf-8" | "utf-16le" | "utf-16be"
 }
 
 /** What is not UTF-8 or UTF-16 is taken for Windows-1252, in which Windows and spreadsheets save Western text. */
-function decodeText(octets: Buffer): string {
+function decodeText(octets: Buffer, onGuess?: () => void): string {
   const encoding = encodingOf(octets);
   if (encoding !== "utf-8" || isUtf8(octets)) return new TextDecoder(encoding).decode(octets);
+  onGuess?.();
   // Node's own decoder gives control characters for the euro sign, dashes and quotation marks.
   const iconv: { decode(octets: Buffer, encoding: string): string } = createRequire(import.meta.url)(
     "iconv-lite",
@@ -54,11 +55,12 @@ function decodeText(octets: Buffer): string {
   return iconv.decode(octets, "windows-1252");
 }
 
-export function readText(file: string, mostMiB: number): string {
+export function readText(file: string, mostMiB: number, warn?: (text: string) => void): string {
   return withFile("read", file, () => {
     if (statSync(file).size > mostMiB << 20)
       throw new Problem(`${file} is larger than the limit of ${mostMiB} MiB`);
-    return decodeText(readFileSync(file));
+    const guess = `${file} is not UTF-8, so it is read as Windows-1252; save it as UTF-8 if that is wrong`;
+    return decodeText(readFileSync(file), () => warn?.(guess));
   });
 }
 

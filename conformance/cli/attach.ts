@@ -36,7 +36,7 @@ export function withAttachFlags(command: Command, timeoutMs: number = DEFAULT_LI
 
 export function profileFrom(suite: Suite, file: string | undefined): ProfileText | undefined {
   if (file === undefined) return undefined;
-  const { value, source, remarks } = parseYaml(file, readText(file, 1), PROFILE_KEYS);
+  const { value, source, remarks } = parseYaml(file, readText(file, 1, warn), PROFILE_KEYS);
   for (const remark of remarks) warn(remark);
   const profile = readProfile(suite, value, source);
   if (Object.keys(profile).length === 0)

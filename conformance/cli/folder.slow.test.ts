@@ -108,7 +108,8 @@ describe("a profile", () => {
   });
 
   test("in Windows-1252 is read rightly", async () => {
-    const { report } = await under(Buffer.from("byAdapter: [Pr\xfcfung \x96 \x80]\r\n", "latin1"));
+    const { report, stderr } = await under(Buffer.from("byAdapter: [Pr\xfcfung \x96 \x80]\r\n", "latin1"));
     expect(report.profile.byAdapter).toEqual(["Prüfung – €"]);
+    expect(stderr).toContain("read as Windows-1252");
   });
 });

@@ -35,7 +35,7 @@ function fromTable(file: string, lines: readonly string[], start: number, delimi
 }
 
 function readList(file: string): Known[] {
-  const text = readText(file, 1);
+  const text = readText(file, 1, warn);
   const lines = text.split(/\r\n|\r|\n/);
   const isHeader = (line: string): boolean =>
     [/id|cell/, /reason/].every((name) =>

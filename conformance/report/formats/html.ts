@@ -20,7 +20,7 @@ nav a { margin-right: 14px; white-space: nowrap; } nav { margin-top: 18px; }
 .states td:has(:target) { outline: 3px solid var(--accent); }
 td.pass { background: var(--pass-wash); } td.fail { background: var(--fail-wash); border: 2px solid; } td.untested { background: var(--warn-wash); border: 2px dotted; }
 td.fail a { color: inherit; }
-@media print { nav { display: none; } }
+@media print { nav { display: none; } #run { break-before: page; } }
 `;
 
 function facts(list: readonly Fact[]): Markup {

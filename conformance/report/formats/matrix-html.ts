@@ -31,4 +31,5 @@ export function matrixHtml(report: Report): Markup {
 export const MATRIX_STYLE = `
 .matrix { width: 100%; font-size: 0.9em; } .matrix tbody th, .matrix td:nth-child(3), .matrix a { white-space: nowrap; }
 .matrix td:nth-child(2) { width: 34%; } .matrix td:nth-child(3) { font-weight: 600; }
+@media print { .matrix td:nth-child(2) { width: 24%; } .matrix th, .matrix td { padding: 2px 5px; } }
 `;
