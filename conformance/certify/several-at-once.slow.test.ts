@@ -102,7 +102,11 @@ describe("farm1", () => {
       firsts(groups)
         .map(({ clause }) => clause)
         .sort(),
-    ).toEqual(["6.7", "6.8.2", "7.8.2"]);
+    ).toEqual([
+      "6.2.4.1d, 6.2.4.3a, 6.2.4.3b, 6.7a, 6.7b",
+      "6.8.2a, 6.8.2b",
+      expect.stringMatching(/^7\.8\.2a, /),
+    ]);
     const ids = firsts(groups).map(({ fault }) => fault);
     const again = (...waived) =>
       certify(["farm1", "--seed", "7", ...known(...waived)], plain("farm1", { faults: checks }));

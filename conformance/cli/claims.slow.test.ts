@@ -136,7 +136,7 @@ describe("report --against", () => {
       "remains farm1-S3-E10",
       "mended farm1-S1-E9",
       "mended farm1-S2-E9",
-      "mended farm1-S3-E9",
+      "not seen farm1-S3-E9",
     ]);
     const pac = await certify(["pac", "--level", "smoke"], plain("pac"));
     expect(await linkproof("report", pac.out, "--against", old)).toMatchObject({

@@ -50,7 +50,7 @@ describe.each([
   });
 
   test("3.2.2, 3.3.2, 4.1 and 5 have rows, and none on the naming of channels is compliant", async () => {
-    const { report } = await runWith(machine, [], { level: "smoke" });
+    const { report } = await runWith(machine, []);
     const untestable = ["3.2.2.1", "3.2.3.2", "3.2.3.3", "3.3.2.1", "3.3.2.3", "4.1", "4.3", "4.6.3", "5"];
     expect(having(report, "not testable")).toEqual(expect.arrayContaining(untestable));
     expect(statuses(report)).toMatchObject({ "3.2.2.2": "compliant", "3.2.2.3": "compliant" });

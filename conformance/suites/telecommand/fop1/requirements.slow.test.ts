@@ -74,7 +74,7 @@ test.each([
   ["ecss", ["7.4.2.3c", "7.4.3.2c", "7.4.3.3d", "7.9.2.13a"], ["7.4.2.5.2a", "7.4.4.4b"]],
   ["ccsds", ["ISO 2.2.1.9", "ISO 2.3.1.1", "ISO 2.3.1.2"], ["ISO 2.3.1.3"]],
 ])("%s: without confirm, the rows on a Positive Confirm are not tested", async (edition, rows, kept) => {
-  const report = await smoke({ edition, without: ["confirm"] });
+  const { report } = await runWith("fop1", [], { profile: { edition, without: ["confirm"] } });
   const taken = report.clauses.filter(({ reason }) => reason === "the profile is without confirm");
   expect(rowsWith({ clauses: taken }, "not tested")).toEqual(rows);
   expect(rowsWith(report, "compliant")).toEqual(expect.arrayContaining(kept));
