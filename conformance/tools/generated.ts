@@ -3,17 +3,29 @@ import { resolveProfile } from "../profile/resolve.js";
 import { markdownTable } from "../report/escape.js";
 import { svgOf } from "../report/table/diagram.js";
 import { TABLE_FORMATS } from "../report/table/formats.js";
+import type { Requirement } from "../suites/contract/requirements.js";
 import { suites } from "../suites/registry.js";
 import type { Suite } from "../suites/suite.js";
 import { jsonSchema } from "../vectors/format.js";
 import { vectors } from "../vectors/write.js";
 
+/** A section with a row for each key, and the clauses of the default edition that have it. */
+function section(
+  suite: Suite,
+  heading: string,
+  column: string,
+  keysOf: (requirement: Requirement) => readonly string[],
+): string[] {
+  const clauses = new Map<string, string[]>();
+  for (const requirement of suite.claims.requirements(resolveProfile()))
+    for (const key of keysOf(requirement))
+      clauses.set(key, [...(clauses.get(key) ?? []), requirement.clause]);
+  const rows = [...clauses].map(([key, list]) => [key, list.join(", ")]);
+  return rows.length > 0 ? [`## ${heading}\n`, markdownTable([[column, "Clauses"], ...rows])] : [];
+}
+
 function machinePage(suite: Suite): string {
   const { table } = suite;
-  const untestable = new Map<string, string[]>();
-  for (const { clause, untestable: reason } of suite.claims.requirements(resolveProfile()))
-    if (reason) untestable.set(reason, [...(untestable.get(reason) ?? []), clause]);
-  const rows = [...untestable].map(([reason, clauses]) => [clauses.join(", "), reason]);
   return [
     `# ${table.title}\n`,
     `${suite.claims.standard(resolveProfile())}. Made from the table by \`npm run generate\`.\n`,
@@ -21,9 +33,10 @@ function machinePage(suite: Suite): string {
     "Events that keep the state are not drawn.\n",
     "## State table\n",
     TABLE_FORMATS.md(table),
-    ...(rows.length
-      ? ["## Not testable from outside\n", markdownTable([["Clauses", "Reason"], ...rows])]
-      : []),
+    ...section(suite, "Duties", "Word of byAdapter or without", ({ duties = [] }) => duties),
+    ...section(suite, "Not testable from outside", "Reason", ({ untestable }) =>
+      untestable ? [untestable] : [],
+    ),
   ].join("\n");
 }
 

@@ -14,7 +14,7 @@ import { profilesFor } from "./profiles.js";
 import { Samples } from "./samples.js";
 import { tableAdapter } from "./table-adapter.js";
 
-const MUTANTS_FOR_EACH_NEED = 6;
+const MUTANTS_FOR_EACH_NEED = 8;
 
 export interface MatrixCheck {
   /** For each row that a faulty table made not compliant, that table's fault. */

@@ -15,6 +15,17 @@ export interface Sample {
 const FIRST = 30;
 const SPREAD = 90;
 
+/** In characters. */
+const HEAVY = 20_000;
+const weights = new WeakMap<Test, boolean>();
+
+/** Every mutation is followed through several tests, which takes long with huge packets. */
+function isLight(test: Test): boolean {
+  const verdict = weights.get(test) ?? test.path.text().length < HEAVY;
+  weights.set(test, verdict);
+  return verdict;
+}
+
 /** Tests of the standard level for each need, so that a mutation need not run the whole level. */
 export class Samples {
   readonly smoke: Test[] = [];
@@ -41,7 +52,8 @@ export class Samples {
     const all = [...this.byClass].flatMap(([{ needs }, samples]) =>
       needs.has(need) ? [...samples.values()] : [],
     );
-    const sorted = all.sort((a, b) => a.step.length - b.step.length);
+    const light = all.filter(({ test }) => isLight(test));
+    const sorted = (light.length > 0 ? light : all).sort((a, b) => a.step.length - b.step.length);
     return [...sorted.slice(0, FIRST), ...spread(sorted.slice(FIRST), SPREAD)];
   }
 }
