@@ -42,7 +42,7 @@ describe("rmap-target", () => {
     expect(firsts(groups), text).toMatchObject([
       {
         cell: expect.stringMatching(/^REPLY/),
-        clause: "5.1.6",
+        clause: expect.stringContaining("5.1.6e, 5.1.6f"),
         trigger: "only when the largest octet of replyAddress ≥ 32",
       },
     ]);
@@ -50,7 +50,7 @@ describe("rmap-target", () => {
 
   test("a lost high octet of the transaction identifier is one fault", async () => {
     const { groups, text } = await runWith("rmap-target", ["transactionHighOctetLost"]);
-    expect(firsts(groups), text).toMatchObject([{ clause: "5.1.8" }]);
+    expect(firsts(groups), text).toMatchObject([{ clause: expect.stringContaining("5.1.8a, 5.1.8b") }]);
   });
 });
 

@@ -18,6 +18,8 @@ export interface Fact {
   readonly clause?: string;
   /** The field of the input that it is about. */
   readonly field?: string;
+  /** An output only repeats that field. */
+  readonly isEchoed?: boolean;
   /** The other event of the step that it is about. */
   readonly event?: string;
   /** A greatest or least value, of which only a bound makes sense. */
@@ -146,7 +148,7 @@ export class Facts {
       role: "value",
       cost,
       field,
-      clause: this.model.suite.vocabulary?.fields?.[field],
+      isEchoed: this.model.suite.judging.echoed?.includes(field),
       of: ({ path }) => {
         // A field is left out of a decoded input while it has the value of its parameter.
         const value = this.fieldsOf(path)[field] ?? path.parameters[field];

@@ -190,9 +190,7 @@ export class Fault {
     const needed = step.cells.find(({ event }) => event === passed);
     if (needed) return needed.id;
     const byField = this.deviation.kind === "symptom" && !this.deviation.symptom.field;
-    const field = byField
-      ? this.trigger.find(({ fact }) => fact.clause && fact.field)?.fact.field
-      : undefined;
+    const field = byField ? this.trigger.find(({ fact }) => fact.isEchoed)?.fact.field : undefined;
     const answerable = field ? blamed(this.model, step, { field }) : place;
     return answerable?.id ?? `${from.state}/${path.input.type}`;
   }

@@ -173,7 +173,7 @@ function remoteness(
   failure: Observation,
   { trigger }: Fit,
 ): number {
-  const field = trigger.find(({ fact }) => fact.clause && fact.field)?.fact.field;
+  const field = trigger.find(({ fact }) => fact.isEchoed)?.fact.field;
   const answerable = blamed(known.model, step, field ? { field } : failure.symptoms[0]);
   if (path !== failure.path || path.input.type === "wait" || !place || !answerable) return 0;
   const cost = COST_OF_A_CELL * Math.abs(step.cells.indexOf(place) - step.cells.indexOf(answerable));

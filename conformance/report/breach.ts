@@ -73,8 +73,10 @@ function clausesBroken(model: Model, showing: Showing): string[] {
   const signs = signsOf(model, showing);
   const tests = testsFor(model, showing);
   const isInScope: Test = (need) =>
+    !need.isEvidence &&
     (meets(model, need, observed) || meets(model, need, planned)) &&
-    (need.shows === undefined || signs.some((sign) => need.shows?.test(sign)));
+    (need.shows === undefined || signs.some((sign) => need.shows?.test(sign))) &&
+    !signs.some((sign) => need.unless?.test(sign));
   const binding = requirementsOf(model).filter((one) => !one.notApplicable?.(model.profile));
   const by = (way: string): string[] =>
     binding

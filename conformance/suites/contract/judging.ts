@@ -16,4 +16,6 @@ export interface Judging<T extends Types = Types> {
   readonly nearestEvents?: Readonly<Record<string, string>>;
   /** Which of the cells that one input passes is answerable for this field, or this kind of difference. */
   blame?(cells: readonly Place[], field?: string): Place | undefined;
+  /** Fields of an input that an output only repeats. A fault that depends on one lies in the cell that answers for it. */
+  readonly echoed?: readonly string[];
 }

@@ -51,6 +51,10 @@ export interface Need<T extends Types = Types> {
    * before it if the fault lies in an earlier step; and against the words of a patch. A crash misses every output.
    */
   readonly shows?: RegExp;
+  /** A fault that also shows so does not break the requirement, as when one wrong field brings others with it. */
+  readonly unless?: RegExp;
+  /** The requirement is not shown without these steps, but no fault breaks it through them. */
+  readonly isEvidence?: boolean;
 }
 
 /** One row of the compliance matrix. */

@@ -3,48 +3,21 @@ import type { Operation } from "../../../machines/rmap/packet.js";
 import { type Characteristics, supports } from "../../../machines/rmap/rmap-target/characteristics.js";
 import { rmapTargetTable } from "../../../machines/rmap/rmap-target/table.js";
 import type { RmapTarget } from "../../../machines/rmap/rmap-target/variables.js";
-import type { Place } from "../../../machines/table/layout.js";
 import type { Snapshot } from "../../../machines/table/step.js";
-import { Problem } from "../../base/problem.js";
 import { hex, whole } from "../../base/schema.js";
-import { type Parameters, range } from "../../profile/parameters.js";
-import { type Profile, valueFor } from "../../profile/profile.js";
-import type { Exemption, Level, Scope, Script } from "../contract/generation.js";
-import { fromCells } from "../from-cells.js";
+import type { Parameters } from "../../profile/parameters.js";
+import type { Level, Scope, Script } from "../contract/generation.js";
 import { onlyIf } from "../scripts.js";
 import { defineSuite } from "../suite.js";
 import { ADDRESSES, characteristicsOf, characteristicsSchema } from "./characteristics.js";
 import { classes, fill, readBack } from "./classes.js";
+import { exemptionOf } from "./exemption.js";
+import { parameters, settle } from "./parameters.js";
 import { recording } from "./recording.js";
+import { requirements } from "./requirements/index.js";
 import { isSafe } from "./safety.js";
 import { vocabulary } from "./vocabulary.js";
 import { fields, forms } from "./wire.js";
-
-const parameters = {
-  logicalAddress: range(32, 254),
-  key: range(0, 255),
-  memoryBase: range(0, ADDRESSES - 1),
-  memorySize: range(1, ADDRESSES, { usual: 4096 }),
-  verifyBufferSize: range(1, 0xffffff, { usual: 64 }),
-};
-
-function settle(given: Parameters, profile: Profile): Parameters {
-  const memoryBase = valueFor(
-    profile,
-    "memoryBase",
-    parameters.memoryBase,
-    Math.min(Number(given.memoryBase), ADDRESSES - Number(given.memorySize)),
-  );
-  const memorySize = valueFor(
-    profile,
-    "memorySize",
-    parameters.memorySize,
-    Math.min(Number(given.memorySize), ADDRESSES - memoryBase),
-  );
-  if (memoryBase + memorySize > ADDRESSES)
-    throw new Problem("the profile's memoryBase and memorySize pass the end of the 40-bit address space");
-  return { ...given, memoryBase, memorySize };
-}
 
 function features({ vars }: Snapshot<RmapTarget>): number[] {
   return [Number(vars.memory.length > 0), vars.faults.length, Number(vars.verifyBufferSize < 8)];
@@ -115,56 +88,6 @@ function scopes(level: Level): Scope<RmapTarget>[] {
   ];
 }
 
-const events = (first: number, last: number): string[] =>
-  Array.from({ length: last - first + 1 }, (_, at) => `E${first + at}`);
-
-/** The events that only these commands lead to. */
-const NEEDS: readonly [readonly string[], readonly Operation[]][] = [
-  [
-    ["E15", "E17", "E37", "E38"],
-    ["write", "verifiedWrite"],
-  ],
-  [
-    ["E16", "E18"],
-    ["read", "readModifyWrite"],
-  ],
-  [events(19, 24), ["verifiedWrite"]],
-  [events(25, 29), ["write"]],
-  [["E39", "E40"], ["read"]],
-  [["E41", "E42"], ["readModifyWrite"]],
-];
-
-function exemption({ event }: Place, profile: Profile): Exemption | undefined {
-  const characteristics = characteristicsOf(profile);
-  const needed = NEEDS.find(([list]) => list.includes(event))?.[1];
-  if (needed && !needed.some((operation) => supports(characteristics, operation))) {
-    return { status: "notApplicable", reason: `the target does not support ${needed.join(" or ")} (5.7.2)` };
-  }
-  const { keys = [], logicalAddresses = [] } = characteristics;
-  if (
-    (event === "E12" && new Set(keys).size === 256) ||
-    (event === "E13" && new Set(logicalAddresses.filter((one) => one >= 32 && one < 254)).size === 222)
-  ) {
-    return { status: "unreachable", reason: "the target accepts every value" };
-  }
-  const buffer = valueFor(profile, "verifyBufferSize", parameters.verifyBufferSize, 1);
-  const unlimited = profile.without.includes("verifyBuffer");
-  if ((event === "E19" && unlimited) || (event === "E35" && (unlimited || buffer >= 8)))
-    return { status: "unreachable", reason: "the verify buffer is large enough" };
-  const { maxLength = 0xffffff } = { ...characteristics, ...characteristics.verifiedWrite };
-  const size = valueFor(profile, "memorySize", parameters.memorySize, ADDRESSES);
-  if (event === "E19" && Math.min(maxLength, size) <= buffer)
-    return { status: "unreachable", reason: "no authorised write is longer than the verify buffer" };
-  if (["E38", "E40", "E42"].includes(event) && profile.without.includes("memoryFault"))
-    return { status: "untested", reason: "the profile is without memoryFault" };
-  if (event === "E14" && characteristics.bridge)
-    return {
-      status: "untested",
-      reason: "no command is sent to hardware that reaches outside the profile's memory",
-    };
-  return undefined;
-}
-
 function statements(characteristics: Characteristics): string[] {
   const has = (...operations: Operation[]): boolean =>
     operations.some((operation) => supports(characteristics, operation));
@@ -203,7 +126,7 @@ export const rmapTarget = defineSuite<RmapTarget>({
   claims: {
     standard: () => "ECSS-E-ST-50-52C",
     statements: (profile) => statements(characteristicsOf(profile)),
-    requirements: fromCells(rmapTargetTable),
+    requirements,
     parameters,
     settle,
     readings: {},
@@ -239,7 +162,7 @@ export const rmapTarget = defineSuite<RmapTarget>({
     inspection,
     scopes,
     walkPrologues: [fill, []],
-    exemption,
+    exemption: ({ event }, profile) => exemptionOf(event, profile),
   },
   vocabulary,
   judging: {
@@ -247,6 +170,7 @@ export const rmapTarget = defineSuite<RmapTarget>({
       const isUnasked = field === "unexpected" && cells.at(-1)?.event === "E43";
       return cells.at(isUnasked || REPLY_FIELDS.includes(field) ? -1 : -2);
     },
+    echoed: ["replyAddress"],
   },
   recording,
 });

@@ -7,7 +7,11 @@ import type { Fields } from "../contract/wire.js";
 type At = Snapshot<RmapTarget>;
 
 const LONGEST_FAULTY_READ = 300;
-const BANK = 2 ** 32;
+export const BANK = 2 ** 32;
+
+export const CARRY = "the access passes a multiple of 2³²";
+export const EXTENDED_ADDRESS = "the Extended Address";
+export const INCREMENTS = "the command increments the address";
 
 /** Of the octets that a command reaches: the first address, and the one after the last. */
 function ofAccess<V>(
@@ -29,12 +33,7 @@ function hasDataError({ command, dataCrc, octetsMissing, octetsTooMany, end }: F
 }
 
 export const vocabulary: Vocabulary<RmapTarget> = {
-  corners: [
-    ofAccess(
-      "the access passes a multiple of 2³²",
-      (_, first, past) => Math.floor(first / BANK) < Math.floor((past - 1) / BANK),
-    ),
-  ],
+  corners: [ofAccess(CARRY, (_, first, past) => Math.floor(first / BANK) < Math.floor((past - 1) / BANK))],
   quantities: [
     { name: "the data has an error", of: (_, input) => hasDataError(input) },
     ofAccess("the memory there has been written", ({ vars }, first, past) =>
@@ -44,22 +43,16 @@ export const vocabulary: Vocabulary<RmapTarget> = {
       "the number of octets past the end of memory",
       ({ vars }, _, past) => past - vars.memoryBase - vars.memorySize,
     ),
-    ofAccess("the Extended Address", (_, first) => Math.floor(first / BANK)),
+    ofAccess(EXTENDED_ADDRESS, (_, first) => Math.floor(first / BANK)),
     ofAccess(
       "the number of octets beyond the verify buffer",
       ({ vars }, first, past) => past - first - vars.verifyBufferSize,
     ),
-    { name: "the command increments the address", of: (_, { code }) => code && String(code).endsWith("1") },
+    { name: INCREMENTS, of: (_, { code }) => code && String(code).endsWith("1") },
     { name: "the command asks for a reply", of: (_, { code }) => code && String(code)[2] === "1" },
   ],
   bounds: ["memoryBase", "memorySize", "verifyBufferSize"],
   // A read that meets a fault may end after any octet, and each way is a reply to compare with.
   isTooLarge: ({ vars }, { length }) => vars.faults.length > 0 && Number(length) > LONGEST_FAULTY_READ,
   variables: { memory: "memory" },
-  fields: {
-    replyAddress: "5.1.6",
-    replyAddressLength: "5.1.4.4",
-    initiator: "5.1.7",
-    transaction: "5.1.8",
-  },
 };

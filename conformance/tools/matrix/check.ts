@@ -52,7 +52,7 @@ async function tryToFail(
   { failed, unfailable }: MatrixCheck,
 ): Promise<void> {
   const tried: string[] = [];
-  for (const need of requirement.needs) {
+  for (const need of requirement.needs.filter(({ isEvidence }) => !isEvidence)) {
     let left = MUTANTS_FOR_EACH_NEED;
     for (const mutant of mutantsFor(model, need, samples.for(need))) {
       const findings = await findingsFor(model, mutant, samples);

@@ -18,6 +18,21 @@ const UNFAILABLE = {
   // Only a delivery during the search breaks these, and no faulty table makes one. The suite's own test fails each.
   "cltu-receiver ecss": ["8.3.2c"],
   "cltu-receiver ccsds": ["3.2.2.1", "B-1"],
+  "rmap-target ecss": [
+    // A swapped Address shows only as a sound command that is refused.
+    "5.1.10b",
+    // No faulty table stores a wrong value in a read-modify-write; the suite's own test does.
+    "5.1.14a",
+    // A wrong CRC does not tell what it was computed over.
+    "5.2g",
+    // A mutant damages a reply's header only in its CRC; the suite's own test changes the Protocol Identifier.
+    "5.3.2.4a",
+    "5.4.2.5a",
+    // As 5.1.14a.
+    "5.5.1.14b",
+    // As 5.3.2.4a.
+    "5.5.2.5a",
+  ],
 };
 
 const roles = suites.flatMap((suite) =>

@@ -2,7 +2,9 @@ import { type ProfileText, resolveProfile } from "../../profile/resolve.js";
 import type { Suite } from "../../suites/suite.js";
 
 /** Profiles under which further requirements apply, beyond those with one optional feature. */
-const FURTHER: Readonly<Record<string, readonly ProfileText[]>> = {};
+const FURTHER: Readonly<Record<string, readonly ProfileText[]>> = {
+  "rmap-target": [{ characteristics: { commands: ["write", "read"] } }],
+};
 
 /** Between them, these make every requirement apply. */
 export function profilesFor({ table, claims }: Suite): ProfileText[] {

@@ -26,26 +26,38 @@ function witness(header: string, eep = false): Request[] {
   ];
 }
 
+const ACCEPTING = "5.1.3a, 5.1.3b, 5.2.3.2b, 5.2.3.2c";
+
 const faultEntries = {
   eepIgnored: {
     kind: "Field not checked",
     cells: ["READY/E3"],
+    breaks: `${ACCEPTING}, 5.4.1.8a, 5.5.4.4a`,
     witness: witness("40020000", true),
   },
   reservedUnchecked: {
     kind: "Field not checked",
     cells: ["READY/E2"],
+    breaks: `${ACCEPTING}, 5.3.4a, 5.4.1.5a, 5.5.4.3a`,
     witness: witness("40020100"),
   },
   protocolIdUnchecked: {
     kind: "Field not checked",
     cells: ["READY/E5"],
+    breaks: "5.3.3b, 5.4.1.4a, 5.5.4.1a",
     witness: witness("40010000"),
   },
   userOctetLosesTopBit: {
     kind: "Field too narrow",
     cells: ["READY/E1"],
+    breaks: "5.1.6a, 5.2.3.2a, 5.3.5a, 5.4.1.1a, 5.4.1.6a, 5.5.4.2b",
     witness: witness("40020080"),
+  },
+  userOctetBesideError: {
+    kind: "Left-over data",
+    cells: ["READY/E2", "READY/E3"],
+    breaks: "5.2.3.2b",
+    witness: witness("4002015a"),
   },
 } satisfies Record<string, FaultEntry>;
 
@@ -78,8 +90,9 @@ function isForUs(packet: Buffer, address: number, settings: TransferSettings): b
 }
 
 function receive(packet: Buffer, eep: boolean, { faults, variant }: TransferSettings): Output[] {
+  const leaked = faults.has("userOctetBesideError") ? { userApplication: packet.readUInt8(3) } : {};
   // Telling the user of a bad packet is only a "should" (5.5.4.3, 5.5.4.4).
-  const refuse = (status: number) => (variant ? [] : [{ type: "indication", status }]);
+  const refuse = (status: number) => (variant ? [] : [{ type: "indication", status, ...leaked }]);
   if (eep && !faults.has("eepIgnored")) return refuse(1);
   if (packet[2] !== 0 && !faults.has("reservedUnchecked")) return refuse(2);
   if (packet.length < HEADER + SHORTEST_SPACE_PACKET && !variant) return [];

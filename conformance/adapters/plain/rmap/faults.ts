@@ -1,4 +1,5 @@
 import { catalogue, cellsOf, type Fault, type FaultEntry, type Request } from "../adapter.js";
+import { BREAKS } from "./breaks.js";
 import { buildCommand, type CommandFields, INCREMENT, REPLY, RMW, sealed, VERIFY, WRITE } from "./wire.js";
 
 type More = Partial<CommandFields>;
@@ -266,4 +267,7 @@ export const rmapFaultEntries = {
 
 export type RmapFault = keyof typeof rmapFaultEntries;
 
-export const rmapFaults: Fault[] = catalogue(rmapFaultEntries);
+export const rmapFaults: Fault[] = catalogue(rmapFaultEntries).map((fault) => ({
+  ...fault,
+  breaks: BREAKS[fault.name as RmapFault].split(/\s+/).join(", "),
+}));

@@ -6,19 +6,17 @@ import {
   DEFAULT_ADDRESS,
   HEADER,
   type PacketTransfer,
-  type PacketTransferOutput,
   PROTOCOL_ID,
 } from "../../../../machines/packets/transfer/variables.js";
 import { hex } from "../../../base/schema.js";
 import { range } from "../../../profile/parameters.js";
 import type { Profile } from "../../../profile/profile.js";
 import type { InputClass } from "../../contract/generation.js";
-import { fromCells } from "../../from-cells.js";
 import { pattern } from "../../payloads.js";
 import { upTo } from "../../scripts.js";
 import { defineSuite } from "../../suite.js";
-
-const LONGEST_PACKET = 65_542;
+import { requirements } from "./requirements.js";
+import { fields, LONGEST_PACKET, SHORTEST_PACKET } from "./wire.js";
 
 interface Shape {
   readonly address?: (own: number) => number;
@@ -72,7 +70,9 @@ function classes({ limits, payloads }: Profile): InputClass<PacketTransfer>[] {
     make("reserved set for another address", "sweep", 1, { reserved: 1, address: elsewhere }),
     make("EEP in another protocol", "sweep", 1, { eep: true, protocol: 3 }),
     make("reserved set in another protocol", "sweep", 1, { reserved: 1, protocol: 1 }),
-    ...[7, 255, 256, 262, LONGEST_PACKET].map((length) => make(`${length} octets`, "sweep", 0, { length })),
+    ...[SHORTEST_PACKET, 255, 256, 262, LONGEST_PACKET].map((length) =>
+      make(`${length} octets`, "sweep", 0, { length }),
+    ),
     ...upTo(256).flatMap((value) => [
       make(`protocol ${value}`, "octets", 0, { protocol: value }),
       make(`reserved ${value}`, "octets", 0, { reserved: value }),
@@ -88,7 +88,7 @@ export const packetTransfer = defineSuite<PacketTransfer>({
   table: packetTransferTable,
   claims: {
     standard: () => "ECSS-E-ST-50-53C",
-    requirements: fromCells(packetTransferTable),
+    requirements: () => requirements,
     parameters: { logicalAddress: range(32, DEFAULT_ADDRESS) },
     readings: {
       otherAddress: {
@@ -110,17 +110,7 @@ export const packetTransfer = defineSuite<PacketTransfer>({
     outputs: {
       indication: z.object({ status: z.int(), packet: hex.nullish(), userApplication: z.int().nullish() }),
     },
-    fields: (message) => {
-      const { type, status, packet, userApplication } = message as PacketTransferOutput;
-      return type === "indication"
-        ? {
-            type,
-            status,
-            packet: packet?.toLowerCase() || undefined,
-            userApplication: status === 0 ? userApplication : undefined,
-          }
-        : { ...message };
-    },
+    fields,
     lane: () => "indication",
     traits: (message) => ("eep" in message && message.eep ? ["eep"] : []),
   },
