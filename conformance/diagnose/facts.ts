@@ -15,7 +15,6 @@ export interface Fact {
   readonly role: "cell" | "check" | "corner" | "value" | "history";
   /** How unlikely it is to matter. Of two triggers that fit, the cheaper is taken. */
   readonly cost: number;
-  readonly clause?: string;
   /** The field of the input that it is about. */
   readonly field?: string;
   /** An output only repeats that field. */
@@ -119,12 +118,12 @@ export class Facts {
   }
 
   private declared(observable: Observable<never>, role: Fact["role"], cost: number): Fact {
-    const { name, clause } = observable;
+    const { name } = observable;
     const of: Fact["of"] = ({ from, path }) => {
       const value = observable.of(from as never, this.fieldsOf(path), path.input as never);
       return role === "value" ? value : Boolean(value);
     };
-    return { name, role, cost, clause, of };
+    return { name, role, cost, of };
   }
 
   private ofTable({ place, step }: Occasion): Fact[] {

@@ -7,8 +7,6 @@ import type { Fields } from "./wire.js";
 export interface Observable<T extends Types, V = Scalar> {
   /** As it reads in a finding, after "only when". */
   readonly name: string;
-  /** The clause that a fault with this trigger breaks, if it is not its cell's. */
-  readonly clause?: string;
   of(at: Snapshot<T>, input: Fields, raw: T["input"]): V | undefined;
 }
 
@@ -33,8 +31,4 @@ export interface Vocabulary<T extends Types = Types> {
   readonly bounds?: readonly string[];
   /** True of an input that the table could not answer in useful time if it took a wrong row. */
   isTooLarge?(at: Snapshot<T>, input: Fields): boolean;
-  /** The clause of an action, by its name without qualifier, where it is not just its cell's. */
-  readonly actions?: Readonly<Record<string, string>>;
-  /** The clause that governs a decoded field. */
-  readonly fields?: Readonly<Record<string, string>>;
 }

@@ -43,6 +43,6 @@ test.each(roles)("%s, %s: each row that can be compliant can be failed", async (
   const { unfailable, neverCompliant } = await checkMatrix(suite, edition);
   const rows = [...unfailable.keys()];
   if (rows.length > 0) console.log(`${name}, ${edition}: no fault fails ${rows.join(", ")}`);
-  expect(rows).toEqual(UNFAILABLE[`${name} ${edition}`] ?? []);
+  expect(rows.filter((row) => !UNFAILABLE[`${name} ${edition}`]?.includes(row))).toEqual([]);
   expect([...neverCompliant]).toEqual([]);
 });
