@@ -3,8 +3,6 @@ import type { Scalar } from "../profile/parameters.js";
 import type { Profile } from "../profile/profile.js";
 import type { Circumstance, Need, Requirement } from "./contract/requirements.js";
 
-const NOTHING = /(?!)/;
-
 export function shall<T extends Types>(
   clause: string,
   subject: string,
@@ -63,7 +61,7 @@ export function onlyWith<T extends Types>(
 
 /** Steps without which a requirement was not shown, though a fault in them may well be another's. */
 export function asEvidence<T extends Types>(...needs: readonly Need<T>[]): Need<T>[] {
-  return needs.map((need) => ({ ...need, shows: NOTHING }));
+  return needs.map((need) => ({ ...need, isEvidence: true }));
 }
 
 export function parameterIs<T extends Types>(name: string, value: Scalar): Circumstance<T> {

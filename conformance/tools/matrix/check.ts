@@ -1,7 +1,7 @@
 import { Campaign } from "../../certify/campaign.js";
 import { certify } from "../../certify/certify.js";
 import { Model } from "../../model/model.js";
-import { type BoundRequirement, requirementsOf } from "../../model/requirements.js";
+import { type BoundNeed, type BoundRequirement, requirementsOf } from "../../model/requirements.js";
 import { type ProfileText, resolveProfile } from "../../profile/resolve.js";
 import { breaks } from "../../report/compliance.js";
 import { findingsOf } from "../../report/finding.js";
@@ -15,6 +15,8 @@ import { Samples } from "./samples.js";
 import { tableAdapter } from "./table-adapter.js";
 
 const MUTANTS_FOR_EACH_NEED = 8;
+/** In steps. */
+const LONG = 20;
 
 export interface MatrixCheck {
   /** For each row that a faulty table made not compliant, that table's fault. */
@@ -52,7 +54,10 @@ async function tryToFail(
   { failed, unfailable }: MatrixCheck,
 ): Promise<void> {
   const tried: string[] = [];
-  for (const need of requirement.needs.filter(({ isEvidence }) => !isEvidence)) {
+  const needs = requirement.needs.filter(({ isEvidence }) => !isEvidence);
+  const lengthOf = (need: BoundNeed): number => samples.for(need)[0]?.step.length ?? 0;
+  // A fault at the end of a long trace is slow to diagnose.
+  for (const need of needs.sort((a, b) => Number(lengthOf(a) > LONG) - Number(lengthOf(b) > LONG))) {
     let left = MUTANTS_FOR_EACH_NEED;
     for (const mutant of mutantsFor(model, need, samples.for(need))) {
       const findings = await findingsFor(model, mutant, samples);

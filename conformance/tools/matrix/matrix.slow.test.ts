@@ -39,10 +39,14 @@ const roles = suites.flatMap((suite) =>
   editionsOf(suite).map((edition) => [suite.table.name, edition, suite]),
 );
 
-test.each(roles)("%s, %s: each row that can be compliant can be failed", async (name, edition, suite) => {
-  const { unfailable, neverCompliant } = await checkMatrix(suite, edition);
-  const rows = [...unfailable.keys()];
-  if (rows.length > 0) console.log(`${name}, ${edition}: no fault fails ${rows.join(", ")}`);
-  expect(rows.filter((row) => !UNFAILABLE[`${name} ${edition}`]?.includes(row))).toEqual([]);
-  expect([...neverCompliant]).toEqual([]);
-});
+test.each(roles)(
+  "%s, %s: each row that can be compliant can be failed",
+  async (name, edition, suite) => {
+    const { unfailable, neverCompliant } = await checkMatrix(suite, edition);
+    const rows = [...unfailable.keys()];
+    if (rows.length > 0) console.log(`${name}, ${edition}: no fault fails ${rows.join(", ")}`);
+    expect(rows.filter((row) => !UNFAILABLE[`${name} ${edition}`]?.includes(row))).toEqual([]);
+    expect([...neverCompliant]).toEqual([]);
+  },
+  1_800_000,
+);

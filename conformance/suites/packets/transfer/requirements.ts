@@ -5,9 +5,9 @@ import {
   type PacketTransferOutput,
   PROTOCOL_ID,
 } from "../../../../machines/packets/transfer/variables.js";
-import { evidence, outputsGiven } from "../../blame.js";
 import type { Circumstance, Need, Requirement } from "../../contract/requirements.js";
-import { dutyOf, shall } from "../../requirements.js";
+import { outputsGiven } from "../../outputs-given.js";
+import { asEvidence, dutyOf, shall } from "../../requirements.js";
 import { LONGEST_PACKET, SHORTEST_PACKET } from "./wire.js";
 
 type Needed = Need<PacketTransfer>;
@@ -77,13 +77,13 @@ const lengths = [SHORTEST_PACKET, LONGEST_PACKET].map(
   }),
 );
 
-const address: Needed[] = [{ cells: "E4" }, ...evidence<PacketTransfer>({ cells: "E1" })];
+const address: Needed[] = [{ cells: "E4" }, ...asEvidence<PacketTransfer>({ cells: "E1" })];
 const otherProtocol: Needed = { cells: "E5" };
 const wholeProtocolId: Needed = {
   cells: "E5",
   when: having("Protocol Identifier", PROTOCOL_ID + 0x80),
 };
-const reserved = [notDelivered("E2"), ...evidence({ cells: "E2", when: having("Reserved field", 0x80) })];
+const reserved = [notDelivered("E2"), ...asEvidence({ cells: "E2", when: having("Reserved field", 0x80) })];
 
 export const requirements: readonly Requirement<PacketTransfer>[] = [
   shall("5.1.1a", "What is delivered is the Space Packet", packet),
@@ -123,7 +123,7 @@ export const requirements: readonly Requirement<PacketTransfer>[] = [
     "5.3.6a",
     "The Packet field holds the packet, whatever its length",
     packet,
-    ...evidence(...lengths.slice(0, 1)),
+    ...asEvidence(...lengths.slice(0, 1)),
   ),
   shall("5.3.6b", "The Packet field begins with the packet's first octet", packet),
   shall("5.3.6c", "The Packet field keeps the order of the octets", packet),
@@ -142,7 +142,7 @@ export const requirements: readonly Requirement<PacketTransfer>[] = [
       "5.4.1.8a",
       "A whole packet ends in EOP",
       notDelivered("E3"),
-      ...evidence<PacketTransfer>({ cells: "E1" }),
+      ...asEvidence<PacketTransfer>({ cells: "E1" }),
     ),
   ),
   ...dutyOf(
@@ -151,7 +151,7 @@ export const requirements: readonly Requirement<PacketTransfer>[] = [
       "5.5.4.1a",
       "Protocol Identifier 2 marks this protocol",
       otherProtocol,
-      ...evidence<PacketTransfer>({ cells: "E1" }),
+      ...asEvidence<PacketTransfer>({ cells: "E1" }),
     ),
   ),
   shall("5.5.4.2a", "A sound packet is unwrapped and delivered", indicated, packet, { cells: "E1" }),

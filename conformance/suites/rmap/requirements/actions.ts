@@ -1,7 +1,6 @@
 import { lengthOf } from "../../../../machines/octets/hex.js";
 import type { Profile } from "../../../profile/profile.js";
-import { evidence } from "../../blame.js";
-import { dutyOf, shall, untestable } from "../../requirements.js";
+import { asEvidence, dutyOf, shall, untestable } from "../../requirements.js";
 import * as c from "./circumstances.js";
 import * as n from "./command-needs.js";
 import {
@@ -41,7 +40,7 @@ function error(
   event: string,
   ...more: readonly Needed[]
 ): Row[] {
-  const answered = evidence(n.handled(kind, event, c.asksForReply));
+  const answered = asEvidence(n.handled(kind, event, c.asksForReply));
   return ifReachable(
     event,
     row(kind, number, subject, n.handled(kind, event), ...answered, ...more, ...harmless(kind)),
@@ -69,7 +68,7 @@ function header(kind: Kind): Row[] {
       number,
       subject,
       ...n.inHeader(kind, event),
-      ...evidence(...cases.map((when) => n.handled(kind, event, when))),
+      ...asEvidence(...cases.map((when) => n.handled(kind, event, when))),
       ...harmless(kind),
     );
   return [
@@ -112,7 +111,7 @@ const eepAfterData = c.command(
 );
 
 function eep(kind: Kind, number: string, subject: string, event: string): Row[] {
-  const places = evidence(...[eepInData, eepAfterData].map((when) => ({ cells: event, when })));
+  const places = asEvidence(...[eepInData, eepAfterData].map((when) => ({ cells: event, when })));
   return dutyOf("eep", ...error(kind, number, subject, event, ...places));
 }
 

@@ -1,7 +1,6 @@
 import { operationOf, RMAP } from "../../../../machines/rmap/packet.js";
 import type { Profile } from "../../../profile/profile.js";
-import { evidence } from "../../blame.js";
-import { allOf } from "../../requirements.js";
+import { allOf, asEvidence } from "../../requirements.js";
 import { upTo } from "../../scripts.js";
 import { BANK, CARRY, EXTENDED_ADDRESS, INCREMENTS } from "../vocabulary.js";
 import * as c from "./circumstances.js";
@@ -35,7 +34,7 @@ export const accepted = (kind: Kind, cells: string, ...more: readonly c.When[]):
   ofKind(kind, cells, WRONG_STATUS, ...more, wrongSuccess);
 
 export function inHeader(kind: Kind, cells: string, shows: RegExp = MISHANDLED): Needed[] {
-  return [{ cells, when: c.mayBe(kind), shows }, ...evidence(handled(kind, cells))];
+  return [{ cells, when: c.mayBe(kind), shows }, ...asEvidence(handled(kind, cells))];
 }
 
 const beforeMemory = ({ taken, authorised, checked }: Kind): string =>
@@ -48,7 +47,7 @@ function sound(kind: Kind, shows: RegExp, unless: RegExp, ...more: readonly c.Wh
 }
 
 export const executed = (kind: Kind, ...more: readonly c.When[]): Needed[] =>
-  evidence(handled(kind, kind.executed, ...more));
+  asEvidence(handled(kind, kind.executed, ...more));
 
 export const refused = (kind: Kind, cells = beforeMemory(kind)): Needed => ({
   ...sound(kind, WRONG_STATUS, DAMAGED),
@@ -74,7 +73,7 @@ export const direction = (kind: Kind): Needed[] => {
 
 /** What a command leaves in memory shows only in a later read; and where a read looks, only after a write. */
 export const readBack = (kind: Kind = READ): Needed[] =>
-  evidence({ ...ofResult(kind, "data", c.hasUnlikeOctets), cells: kind.executed });
+  asEvidence({ ...ofResult(kind, "data", c.hasUnlikeOctets), cells: kind.executed });
 
 export const stored = (kind: Kind, ...more: readonly c.When[]): Needed[] => [
   sound(kind, WRONG_MEMORY, DAMAGED, ...more),
@@ -127,7 +126,7 @@ const inTopBit = c.command(
 export const key = (kind: Kind): Needed[] => [
   accepted(kind, "E12"),
   mistakenFor(kind, "E12", kind.authorised),
-  ...evidence(handled(kind, "E12", inTopBit)),
+  ...asEvidence(handled(kind, "E12", inTopBit)),
 ];
 
 const highProtocol = c.command("the Protocol Identifier is 129", ({ protocol }) => protocol === RMAP + 0x80);
@@ -149,12 +148,12 @@ export const commandCode = (kind: Kind): Needed =>
       .join(" "),
   );
 
-export const invalidCodes: Needed[] = evidence(
+export const invalidCodes: Needed[] = asEvidence(
   ...upTo(16).flatMap((code) => (operationOf(code) ? [] : { cells: "E7", when: c.hasCode(code) })),
 );
 
 export const everyCode = (kind: Kind): Needed[] =>
-  evidence(
+  asEvidence(
     ...codesOf(kind).flatMap((isOwn, code) => (isOwn ? { cells: kind.taken, when: c.hasCode(code) } : [])),
   );
 
@@ -211,10 +210,10 @@ export const endOfPacket = (kind: Kind): Needed[] => [
 export const rmwLengths: Needed[] = [
   accepted(RMW, "E30"),
   mistakenFor(RMW, "E30", RMW.checked),
-  ...evidence(...[0, 2, 4, 6, 8].map((length) => ({ cells: RMW.checked, when: c.hasLength(length) }))),
+  ...asEvidence(...[0, 2, 4, 6, 8].map((length) => ({ cells: RMW.checked, when: c.hasLength(length) }))),
 ];
 
-export const badRmwLengths: Needed[] = evidence(
+export const badRmwLengths: Needed[] = asEvidence(
   ...[1, 3, 5, 7, 9, 10].map((length) => ({ cells: "E30", when: c.hasLength(length) })),
 );
 

@@ -1,7 +1,6 @@
 import { OPERATIONS, supports } from "../../../../machines/rmap/rmap-target/characteristics.js";
 import type { Profile } from "../../../profile/profile.js";
-import { evidence } from "../../blame.js";
-import { allOf, dutyOf, shall, unlessProfile, untestable } from "../../requirements.js";
+import { allOf, asEvidence, dutyOf, shall, unlessProfile, untestable } from "../../requirements.js";
 import { characteristicsOf } from "../characteristics.js";
 import * as c from "./circumstances.js";
 import * as n from "./command-needs.js";
@@ -34,11 +33,11 @@ const ifRead =
     kind === WRITE ? [] : needs(kind);
 
 function fields(each: Each): Row[] {
-  const lengths = evidence(...each(n.dataLength));
+  const lengths = asEvidence(...each(n.dataLength));
   const wrongDataCrc = each(ifRead((kind) => r.ofResult(kind, "dataCrc")));
   const dataCrc = [...wrongDataCrc, ...each(n.dataCrc)];
   const headerCrc = r.damage(ANY, "Header CRC");
-  const crc = [headerCrc, ...wrongDataCrc, ...evidence(...each(n.headerCrc), ...each(n.dataCrc))];
+  const crc = [headerCrc, ...wrongDataCrc, ...asEvidence(...each(n.headerCrc), ...each(n.dataCrc))];
   const checked = [{ cells: "E4", shows: MISREAD }, ...each(n.dataCrc)];
   return [
     ...dutyOf(
@@ -108,7 +107,7 @@ function fields(each: Each): Row[] {
       "5.1.6f",
       "A Reply Address holds path and regional addresses",
       r.logicalPath(ANY),
-      ...evidence(...r.sizes(ANY)),
+      ...asEvidence(...r.sizes(ANY)),
     ),
     untestable("5.1.6h", "Routing by one logical address needs no Reply Address", BINDS_INITIATOR),
     shall(
@@ -121,7 +120,7 @@ function fields(each: Each): Row[] {
     shall("5.1.8c", "The Transaction Identifier's high octet comes first", ...r.transactionOrder),
     shall("5.1.9a", "The Extended Address is the top octet of 40 bits", ...each(n.extendedAddress)),
     shall("5.1.10a", "The Address is the other 32 bits", ...each(n.address)),
-    shall("5.1.10b", "The Address's high octet comes first", ...evidence(...each(n.address))),
+    shall("5.1.10b", "The Address's high octet comes first", ...asEvidence(...each(n.address))),
     shall(
       "5.1.11a",
       "The Data Length has 24 bits, and counts the octets of data",
@@ -140,7 +139,7 @@ function fields(each: Each): Row[] {
       "The Header CRC covers the header, without the route",
       headerCrc,
       ...r.routed(ANY),
-      ...evidence(...each(n.headerCrc)),
+      ...asEvidence(...each(n.headerCrc)),
     ),
     shall(
       "5.1.13a",
@@ -154,13 +153,17 @@ function fields(each: Each): Row[] {
     shall("5.1.15a", "The Data CRC covers the data and any mask", ...dataCrc),
     shall("5.1.16a", "A reply's route is made from the Reply Address", ...r.route(ANY)),
     shall("5.1.17a", "The Status is one octet, with a defined code", ...r.knownStatus(ANY)),
-    shall("5.2a", "Header CRC and Data CRC are made alike", ...wrongDataCrc, ...evidence(...crc)),
+    shall("5.2a", "Header CRC and Data CRC are made alike", ...wrongDataCrc, ...asEvidence(...crc)),
     shall("5.2b", "The code and polynomial of the CRC", ...crc),
     shall("5.2c", "How the CRC is made, and the order of its bits", ...crc),
     shall("5.2d", "A CRC that differs from the one computed is an error", ...checked),
     shall("5.2e", "A remainder other than zero is an error", ...checked),
     shall("5.2f", "The Data CRC of no data is 0", r.emptyDataCrc),
-    shall("5.2g", "The CRC is of the packet's octets, and not of the bits on the link", ...evidence(...crc)),
+    shall(
+      "5.2g",
+      "The CRC is of the packet's octets, and not of the bits on the link",
+      ...asEvidence(...crc),
+    ),
   ];
 }
 
@@ -171,7 +174,12 @@ const surplus = c.command(
 
 function statusCodes(each: Each): Row[] {
   return [
-    shall("5.6.1a", "No reserved status code is sent", ...r.knownStatus(ANY), ...evidence(r.everyErrorCode)),
+    shall(
+      "5.6.1a",
+      "No reserved status code is sent",
+      ...r.knownStatus(ANY),
+      ...asEvidence(r.everyErrorCode),
+    ),
     shall("5.6.1b", "Success has the status 0", ...each(r.success)),
     shall(
       "5.6.1c",

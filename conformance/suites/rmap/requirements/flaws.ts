@@ -3,8 +3,8 @@ import { BIT, RMAP, replyPathOf, rmapCrc } from "../../../../machines/rmap/packe
 import { commandOf } from "../../../../machines/rmap/rmap-target/command.js";
 import type { RmapTargetOutput } from "../../../../machines/rmap/rmap-target/variables.js";
 import { leewayOf } from "../../../../machines/table/leeway.js";
-import { outputsGiven } from "../../blame.js";
 import type { Fields } from "../../contract/wire.js";
+import { outputsGiven } from "../../outputs-given.js";
 import { fields } from "../wire.js";
 import { READ_HEADER, type Seen, type When, WRITE_HEADER } from "./circumstances.js";
 

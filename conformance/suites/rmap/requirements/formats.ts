@@ -1,6 +1,5 @@
 import type { Profile } from "../../../profile/profile.js";
-import { evidence } from "../../blame.js";
-import { dutyOf, shall, untestable } from "../../requirements.js";
+import { asEvidence, dutyOf, shall, untestable } from "../../requirements.js";
 import * as c from "./circumstances.js";
 import * as n from "./command-needs.js";
 import * as flaws from "./flaws.js";
@@ -94,14 +93,14 @@ function writeCommand(profile: Profile): Row[] {
       "the Reply bit asks for a reply",
       { ...n.handled(WRITE, "E43"), shows: /^unexpected/ },
       { cells: "E44", shows: NO_REPLY },
-      ...evidence(n.handled(WRITE, "E43", c.executes(WRITE))),
+      ...asEvidence(n.handled(WRITE, "E43", c.executes(WRITE))),
     ),
     row("5.3d", "the Increment bit chooses successive addresses or one", ...incrementBit(profile, WRITE)),
     row(
       "14a",
       "Data, of zero or more octets",
       ...n.stored(WRITE),
-      ...evidence(n.handled(WRITE, "E15", c.hasLength(0))),
+      ...asEvidence(n.handled(WRITE, "E15", c.hasLength(0))),
     ),
     row("15a", "Data CRC", ...n.dataCrc(WRITE)),
     row("16a", "it ends in EOP", ...n.endOfPacket(WRITE)),
@@ -141,7 +140,7 @@ function rmwCommand(): Row[] {
       "16b",
       "the Data CRC covers data and mask",
       n.mistakenFor(RMW, "E34", RMW.checked),
-      ...evidence(n.handled(RMW, "E34")),
+      ...asEvidence(n.handled(RMW, "E34")),
     ),
     row("17a", "it ends in EOP", ...n.endOfPacket(RMW)),
   ];
@@ -191,7 +190,7 @@ function replyData(kind: Kind): Row[] {
       "1a",
       "it has data, an error code or both",
       ...n.fetched(kind, /^field packet data too short/),
-      ...evidence(r.errorCode(kind)),
+      ...asEvidence(r.errorCode(kind)),
     ),
     row("10a", "Data Length", ...replyLength(kind)),
     row("12a", "the Data is what was read", ...n.fetched(kind)),

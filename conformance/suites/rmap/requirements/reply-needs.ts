@@ -1,7 +1,6 @@
 import { lengthOf } from "../../../../machines/octets/hex.js";
 import { type Profile, pinned } from "../../../profile/profile.js";
-import { evidence } from "../../blame.js";
-import { allOf } from "../../requirements.js";
+import { allOf, asEvidence } from "../../requirements.js";
 import * as c from "./circumstances.js";
 import * as flaws from "./flaws.js";
 import { KINDS, type Kind, type Needed } from "./kinds.js";
@@ -59,20 +58,20 @@ const full = c.replyAddress(
 const pathWhen = (kind: Of, when: c.When): Needed => field(kind, "replyAddress", when);
 
 export const path = (kind: Of): Needed[] => [pathWhen(kind, c.pathIn(4)), field(kind, "replyAddress")];
-export const routed = (kind: Of): Needed[] => evidence(pathWhen(kind, c.pathIn(4)));
+export const routed = (kind: Of): Needed[] => asEvidence(pathWhen(kind, c.pathIn(4)));
 export const zerosSkipped = (kind: Of): Needed => pathWhen(kind, allOf(leadingZeros, flaws.zeroKept));
 export const zeroSent = (kind: Of): Needed => pathWhen(kind, allZeros);
 export const logicalPath = (kind: Of): Needed => unanswered(kind, c.hasLogicalAddress);
 export const restSent = (kind: Of): Needed[] => [
   pathWhen(kind, allOf(notAllZeros, flaws.noZeroKept)),
   logicalPath(kind),
-  ...evidence(...[innerZero, lastZero, full].map((when) => pathWhen(kind, when))),
+  ...asEvidence(...[innerZero, lastZero, full].map((when) => pathWhen(kind, when))),
 ];
 export const route = (kind: Of): Needed[] => [
   ...path(kind),
   logicalPath(kind),
   ...sizes(kind),
-  ...evidence(...[leadingZeros, allZeros, innerZero, lastZero, full].map((when) => pathWhen(kind, when))),
+  ...asEvidence(...[leadingZeros, allZeros, innerZero, lastZero, full].map((when) => pathWhen(kind, when))),
 ];
 
 export const replyAddressLength = (kind: Of): Needed[] => [
@@ -110,7 +109,7 @@ export const transaction = (kind: Of): Needed[] => [
 ];
 export const transactionOrder: Needed[] = [
   field(undefined, "transaction", flaws.firstOctetOf("transaction", 2)),
-  ...evidence(field(undefined, "transaction", highTransaction)),
+  ...asEvidence(field(undefined, "transaction", highTransaction)),
 ];
 
 export const instruction = (kind: Of): Needed[] => [
@@ -139,7 +138,7 @@ export function errorCode(kind: Kind): Needed {
 
 /** The three kinds share these cells, so a cell that passes may have been tested with another. */
 export const refusals = (kind: Kind): Needed[] =>
-  evidence(...["E12", "E13", "E14"].map((cells) => ({ ...errorCode(kind), cells })));
+  asEvidence(...["E12", "E13", "E14"].map((cells) => ({ ...errorCode(kind), cells })));
 
 export const everyErrorCode: Needed = {
   cells: [...new Set(["E7", ...KINDS.flatMap(({ errors }) => errors.split(" "))])].join(" "),
