@@ -35,7 +35,8 @@ function pathsOf(model: Model, trace: Trace): Path[] | string {
   return paths;
 }
 
-async function diagnosed(model: Model, session: Session, attempt: Attempt): Promise<Replayed> {
+/** The findings of one failed test, with its trace as it is. */
+export async function diagnosed(model: Model, session: Session, attempt: Attempt): Promise<Replayed> {
   const diagnosis = new Diagnosis(model, session, { bail: true, keepsTrace: true });
   const observation = diagnosis.noteFailure(attempt, 0);
   await diagnosis.examine();

@@ -1,5 +1,6 @@
 import { Campaign } from "../../certify/campaign.js";
 import { certify } from "../../certify/certify.js";
+import { diagnosed } from "../../certify/replay.js";
 import { Model } from "../../model/model.js";
 import { type BoundNeed, type BoundRequirement, requirementsOf } from "../../model/requirements.js";
 import { type ProfileText, resolveProfile } from "../../profile/resolve.js";
@@ -27,16 +28,30 @@ export interface MatrixCheck {
   readonly neverCompliant: Map<string, string>;
 }
 
-async function findingsFor(model: Model, mutant: Mutant, { smoke }: Samples): Promise<Finding[]> {
+/** With `keepsTrace`, the failed test is diagnosed as it is, and not shortened. */
+async function findingsFor(
+  model: Model,
+  mutant: Mutant,
+  { smoke }: Samples,
+  keepsTrace: boolean,
+): Promise<Finding[]> {
   const connect = inProcess(() => tableAdapter(model, mutant));
   const session = new Session(connect, model.suite.table.name, DEFAULT_LIMITS);
   await session.open();
   session.follow(model.profile);
   const sound = smoke.filter(({ path }) => !path.steps().some(mutant.strikesIn));
-  const campaign = new Campaign(model, [session], [...sound, mutant.failed], { bail: true });
-  await campaign.run([]);
-  await session.halt("the run is over");
-  return findingsOf(model, campaign.showings, "");
+  try {
+    if (keepsTrace) {
+      const [attempt] = await session.attempt([mutant.failed.path]);
+      const result = attempt && (await diagnosed(model, session, attempt));
+      return result?.verdict === "fail" ? result.findings : [];
+    }
+    const campaign = new Campaign(model, [session], [...sound, mutant.failed], { bail: true });
+    await campaign.run([]);
+    return findingsOf(model, campaign.showings, "");
+  } finally {
+    await session.halt("the run is over");
+  }
 }
 
 /** Whether a mutation has to do with a requirement at all: by the cells that it changes, or by the output that it spoils. */
@@ -44,6 +59,20 @@ function touches({ cells, defect }: Mutant, { needs }: BoundRequirement): boolea
   return needs.some(({ places, output }) =>
     output ? defect.output === output : [...places].some((cell) => cells.has(cell)),
   );
+}
+
+function rowsBroken(model: Model, findings: readonly Finding[]): BoundRequirement[] {
+  return requirementsOf(model).filter(({ clause }) => findings.some((one) => breaks(one, clause)));
+}
+
+function isFailedAlone(
+  model: Model,
+  mutant: Mutant,
+  findings: readonly Finding[],
+  requirement: BoundRequirement,
+): boolean {
+  const rows = rowsBroken(model, findings);
+  return rows.includes(requirement) && rows.every((row) => touches(mutant, row));
 }
 
 /** Looks for a faulty table that fails this row, and none that it has not to do with. */
@@ -60,11 +89,14 @@ async function tryToFail(
   for (const need of needs.sort((a, b) => Number(lengthOf(a) > LONG) - Number(lengthOf(b) > LONG))) {
     let left = MUTANTS_FOR_EACH_NEED;
     for (const mutant of mutantsFor(model, need, samples.for(need))) {
-      const findings = await findingsFor(model, mutant, samples);
-      const rows = requirementsOf(model).filter(({ clause }) => findings.some((one) => breaks(one, clause)));
+      const isLong = mutant.failed.path.length > 3 * LONG;
+      const asItIs = isLong ? await findingsFor(model, mutant, samples, true) : [];
+      const findings = isFailedAlone(model, mutant, asItIs, requirement)
+        ? asItIs
+        : await findingsFor(model, mutant, samples, false);
       const text = `${mutant.defect.text}, in ${need.name.trim() || "every cell"}`;
-      if (rows.includes(requirement) && rows.every((row) => touches(mutant, row))) {
-        for (const { clause } of rows) {
+      if (isFailedAlone(model, mutant, findings, requirement)) {
+        for (const { clause } of rowsBroken(model, findings)) {
           failed.set(clause, failed.get(clause) ?? text);
           unfailable.delete(clause);
         }

@@ -42,10 +42,12 @@ const roles = suites.flatMap((suite) =>
 test.each(roles)(
   "%s, %s: each row that can be compliant can be failed",
   async (name, edition, suite) => {
-    const { unfailable, neverCompliant } = await checkMatrix(suite, edition);
-    const rows = [...unfailable.keys()];
-    if (rows.length > 0) console.log(`${name}, ${edition}: no fault fails ${rows.join(", ")}`);
-    expect(rows.filter((row) => !UNFAILABLE[`${name} ${edition}`]?.includes(row))).toEqual([]);
+    const listed = UNFAILABLE[`${name} ${edition}`] ?? [];
+    // A search that finds nothing is the slowest, so `npm run matrix` alone tries these again.
+    const { unfailable, neverCompliant } = await checkMatrix(suite, edition, (row) => !listed.includes(row));
+    const rows = [...listed, ...unfailable.keys()];
+    if (rows.length > 0) console.log(`${name}, ${edition}: no faulty table fails ${rows.join(", ")}`);
+    expect([...unfailable]).toEqual([]);
     expect([...neverCompliant]).toEqual([]);
   },
   1_800_000,
