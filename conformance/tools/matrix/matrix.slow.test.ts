@@ -21,16 +21,11 @@ const UNFAILABLE = {
   "rmap-target ecss": [
     // A swapped Address shows only as a sound command that is refused.
     "5.1.10b",
-    // No faulty table stores a wrong value in a read-modify-write; the suite's own test does.
-    "5.1.14a",
     // A wrong CRC does not tell what it was computed over.
     "5.2g",
     // A mutant damages a reply's header only in its CRC; the suite's own test changes the Protocol Identifier.
     "5.3.2.4a",
     "5.4.2.5a",
-    // As 5.1.14a.
-    "5.5.1.14b",
-    // As 5.3.2.4a.
     "5.5.2.5a",
   ],
 };
