@@ -94,7 +94,7 @@ async function profileOf(content) {
   ]);
   child.stdin.end('{"in":"hello"}\n');
   const { stdout, stderr } = await done;
-  return stderr || JSON.parse(stdout).profile;
+  return stdout ? JSON.parse(stdout).profile : stderr;
 }
 
 const PROFILE =

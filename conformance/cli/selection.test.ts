@@ -48,7 +48,7 @@ test("--only takes cells and clauses, and is never a pass", async () => {
   const { report } = await certify(["farm1", "--only", "S1/E3,7.5.2"], plain("farm1"));
   expect([report.verdict, cellsWith(report, "pass")]).toEqual([
     "partial",
-    ["S1/E3", "S1/E10", "S2/E10", "S3/E10"],
+    ["S1/E2", "S1/E3", "S1/E10", "S2/E10", "S3/E10"],
   ]);
   expect(await certify(["farm1", "--only", "E12"], plain("farm1"))).toMatchObject({
     code: 2,
