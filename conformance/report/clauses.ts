@@ -2,9 +2,10 @@ import { isApplicable, layOut } from "../../machines/table/layout.js";
 import { Problem, suggest } from "../base/problem.js";
 import { bindRequirements } from "../model/requirements.js";
 import { resolveProfile } from "../profile/resolve.js";
+import { RELEASED_CLAUSES } from "../suites/released-clauses.js";
 import type { Suite } from "../suites/suite.js";
 
-/** Each clause that a cell cites, or that is a testable requirement of some edition, with its cells. */
+/** Each clause that a cell cites, or that is a testable requirement of some edition or of the last release, with its cells. */
 function cellsByClause(suite: Suite): [clause: string, cells: string[]][] {
   const places = layOut(suite.table).places.filter(isApplicable);
   const requirements = (["ecss", "ccsds"] as const).flatMap((edition) =>
@@ -16,7 +17,13 @@ function cellsByClause(suite: Suite): [clause: string, cells: string[]][] {
   const ofRequirements = requirements
     .filter(({ needs }) => needs.length > 0)
     .map(({ clause, needs }): [string, string[]] => [clause, needs.flatMap((need) => [...need.places])]);
-  return [...ofCells, ...ofRequirements];
+  const released = Object.entries(RELEASED_CLAUSES[suite.table.name] ?? {}).map(
+    ([clause, events]): [string, string[]] => {
+      const selected = places.filter(({ event }) => events.length === 0 || events.includes(event));
+      return [clause, selected.map(({ id }) => id)];
+    },
+  );
+  return [...ofCells, ...ofRequirements, ...released];
 }
 
 /** A clause of one of several texts is named with a prefix, which the command line may leave out. */
