@@ -3,6 +3,7 @@ import type { Fault } from "../diagnose/fault.js";
 import { OUT_OF_TIME, type Selection } from "../generate/selection.js";
 import type { Model } from "../model/model.js";
 import { describeAllowed } from "../profile/parameters.js";
+import { isUsed } from "../profile/profile.js";
 import { withClaims } from "../report/claims.js";
 import { faultIds, findingsOf } from "../report/finding.js";
 import { REPORT_FORMAT, type Report } from "../report/format.js";
@@ -65,8 +66,9 @@ function resultsOf(
   };
 }
 
-function limitationsOf({ profile, suite, machine }: Model, omissions: readonly string[]): string[] {
-  const mandatory = profile.without.filter((word) => !suite.claims.dispensable?.(profile).includes(word));
+function limitationsOf(model: Model, omissions: readonly string[]): string[] {
+  const { profile, machine } = model;
+  const mandatory = profile.without.filter((word) => model.omissions.costsVerdict(word));
   const timeless = profile.clock === "none" && machine.layout.rowsOn.has("timeout");
   return [
     ...(mandatory.length ? [`the profile is without ${mandatory.join(", ")}`] : []),
@@ -77,12 +79,12 @@ function limitationsOf({ profile, suite, machine }: Model, omissions: readonly s
 
 function readingsOf({ readings, profile, suite }: Model): Report["readings"] {
   const entries = Object.entries(readings).map(([name, values]) => {
-    const { clause = "", meanings = {} } = suite.claims.readings[name] ?? {};
+    const { clause = "", meanings = {}, inference } = suite.claims.readings[name] ?? {};
     const reading = {
       values: [...values],
       pinned: name in profile.readings,
       clause: typeof clause === "string" ? clause : clause[profile.edition],
-      meanings: values.map((value) => meanings[value] ?? ""),
+      meanings: values.map((value) => meanings[value] ?? inference?.meaningOf(value) ?? ""),
     };
     return [name, reading];
   });
@@ -101,7 +103,7 @@ export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Rep
     halted: campaign.halted,
     limitations: limitationsOf(model, omissions),
     undecided: [...campaign.ledger.undecided]
-      .filter(([reason]) => reason === BUSY || suite.judging.inconclusive?.includes(reason))
+      .filter(([reason]) => reason === BUSY)
       .map(([reason, count]) => `${plural(count, "test")}: ${reason}`),
     ...resultsOf(model, campaign, facts),
   };
@@ -131,7 +133,7 @@ export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Rep
     ...basis,
     parameters: Object.fromEntries(
       Object.entries(suite.claims.parameters)
-        .filter(([, { feature }]) => !feature || profile.with.includes(feature))
+        .filter(([, domain]) => isUsed(profile, domain))
         .map(([name, { legal, octets }]) => [
           name,
           octets ? `up to ${octets} octets` : describeAllowed(legal),

@@ -23,12 +23,14 @@ export interface Circumstances {
 
 const untested = (reason: string): CellResult => ({ status: "untested", reason });
 
-/** Why the profile keeps a cell from being tested, if it does. */
-function withheldFrom(model: Model, place: Place): string | undefined {
+/** The result of a cell that the profile keeps from being tested, if it does. */
+function withheldFrom(model: Model, place: Place): CellResult | undefined {
   const input = place.row.on === "timeout" ? "wait" : place.row.on;
-  if (input === "wait" && model.profile.clock === "none") return "the profile has no clock";
+  if (input === "wait" && model.profile.clock === "none") return untested("the profile has no clock");
   const word = model.withheld(place) ?? model.lacks({ type: input });
-  return word && `the profile is without ${word}`;
+  if (!word) return undefined;
+  const status = model.omissions.costsVerdict(word) ? "untested" : "notApplicable";
+  return { status, reason: model.omissions.reasonFor(word) };
 }
 
 function notReached({ profile }: Model): string {
@@ -38,6 +40,12 @@ function notReached({ profile }: Model): string {
     ...Object.keys(profile.parameters).map((name) => `its ${name}`),
   ];
   return `the search found no input that leads there under the profile (${limits.join(", ") || "its readings"})`;
+}
+
+function withoutEvidence(model: Model, place: Place, { planned }: Evidence): CellResult {
+  const avoided = model.suite.generation.avoidable?.(place, model.profile);
+  if (avoided) return { status: "notApplicable", reason: avoided };
+  return untested(planned.has(place.id) ? "no test that reaches it could be judged" : notReached(model));
 }
 
 /** A cell passes only if it was seen to behave, and every need that the plan holds for it was met. */
@@ -52,15 +60,12 @@ export function resultOf(
   const exemption = model.suite.generation.exemption?.(place, model.profile, model.machine.options);
   if (exemption && !evidence.has(place) && typeof obstacle !== "object") return exemption;
   const withheld = withheldFrom(model, place);
-  if (withheld) return untested(withheld);
+  if (withheld) return withheld;
   if (selected && !selected.has(place.id)) return untested("--only leaves it out");
   if (typeof obstacle === "string") return untested(obstacle);
   if (obstacle) return untested(behindFinding(idOf(obstacle)));
   const isShared = evidence.shared.has(place.id);
-  if (!evidence.has(place) && !isShared)
-    return untested(
-      evidence.planned.has(place.id) ? "no test that reaches it could be judged" : notReached(model),
-    );
+  if (!evidence.has(place) && !isShared) return withoutEvidence(model, place, evidence);
   const unseen = model.obscured.get(place.id);
   if (unseen) return untested(obscuredBy(unseen));
   return isShared ? untested(OTHER_SHARDS) : { status: "pass" };

@@ -15,6 +15,7 @@ import { readProfile } from "../suites/read-profile.js";
 import type { Suite } from "../suites/suite.js";
 import { assemble } from "./assemble.js";
 import { Campaign, type CampaignOptions } from "./campaign.js";
+import { hintFor } from "./hint.js";
 
 export interface Attachment extends Partial<Limits> {
   readonly connect: Connect;
@@ -61,9 +62,9 @@ export async function attached<V>(
       readProfile(suite, hello.profile, "the profile in hello"),
       attachment.profile ?? {},
     );
-    for (const session of sessions) session.follow(profile);
     const { readings, attempts } = await probeReadings(suite, profile, sessions[0]);
     const model = new Model(suite, profile, readings);
+    for (const session of sessions) session.follow(model);
     const probes = attempts.map((attempt) => ({ ...attempt, steps: model.rebind(attempt.steps) }));
     return await work({ hello, model, sessions, probes });
   } finally {
@@ -101,7 +102,7 @@ export function certify(suite: Suite, options: CertifyOptions): Promise<Report> 
     const deadline = budgetMs && started + budgetMs;
     const campaign = new Campaign(model, sessions, tests(), { ...options, cells, deadline });
     await campaign.run(probes);
-    return assemble(model, campaign, {
+    const report = assemble(model, campaign, {
       hello,
       adapter: options.adapter,
       level,
@@ -111,5 +112,7 @@ export function certify(suite: Suite, options: CertifyOptions): Promise<Report> 
       cells,
       shard,
     });
+    const hint = await hintFor(model, sessions[0], campaign.showings, deadline);
+    return hint ? { ...report, hint } : report;
   });
 }

@@ -8,7 +8,7 @@ import type { StepClass } from "./step-classes.js";
 
 /** What takes a requirement out of the run, whatever the tests showed. */
 function exemptionOf(
-  { profile, suite, freeFields }: Model,
+  { profile, omissions, freeFields }: Model,
   requirement: BoundRequirement,
 ): Clause["exemption"] {
   const { untestable, duties = [], needs } = requirement;
@@ -17,13 +17,11 @@ function exemptionOf(
   const taken = duties.find((word) => profile.byAdapter.includes(word));
   if (taken) return { status: "done by the adapter", reason: `the profile lists ${taken} under byAdapter` };
   if (untestable) return { status: "not testable", reason: untestable };
-  const lacking = duties.find((word) => profile.without.includes(word));
-  if (lacking) {
-    const isOptional = suite.claims.dispensable?.(profile).includes(lacking);
-    return {
-      status: isOptional ? "not applicable" : "not tested",
-      reason: `the profile is without ${lacking}`,
-    };
+  const lacking = duties.filter((word) => omissions.words.has(word));
+  const word = lacking.find((one) => !omissions.isOptional(one)) ?? lacking[0];
+  if (word) {
+    const status = omissions.isOptional(word) ? "not applicable" : "not tested";
+    return { status, reason: omissions.reasonFor(word) };
   }
   const isFree = ({ output = "", fields }: BoundNeed): boolean =>
     fields !== undefined && wordsOf(fields).every((field) => freeFields[output]?.includes(field));

@@ -100,7 +100,7 @@ export class Ledger {
   private noteUnjudged(job: Job, reason: string | undefined): void {
     if (!reason) return;
     this.undecided.set(reason, (this.undecided.get(reason) ?? 0) + 1);
-    if (reason === BUSY || this.model.suite.judging.inconclusive?.includes(reason)) this.abandon(job, reason);
+    if (reason === BUSY) this.abandon(job, reason);
   }
 
   private settle(job: Job, observation: Observation): void {

@@ -50,7 +50,8 @@ export async function diagnosed(model: Model, session: Session, attempt: Attempt
 /** Runs a trace once, or up to `runs` times until it fails. */
 export function replay(suite: Suite, trace: Trace, attachment: Attachment, runs = 1): Promise<Replayed> {
   if (trace[0]?.in !== "reset") throw new Problem('a trace must start with {"in":"reset"}');
-  for (const request of trace) (request.in === "reset" ? readParameters : readInput)(suite, request);
+  // Which parameters are legal may depend on the profile, and that is known only once the adapter has answered.
+  for (const request of trace) if (request.in !== "reset") readInput(suite, request);
   return attached(suite, attachment, async ({ model, sessions: [session] }): Promise<Replayed> => {
     const paths = pathsOf(model, trace);
     if (typeof paths === "string")

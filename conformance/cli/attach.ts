@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { requireRmap, throughBridge } from "../adapters/ssdtp2/attach.js";
 import { readText } from "../base/files.js";
 import { Problem } from "../base/problem.js";
+import { quoted } from "../base/shell.js";
 import { parseYaml } from "../base/yaml.js";
 import type { Attachment } from "../certify/certify.js";
 import type { ProfileText } from "../profile/resolve.js";
@@ -78,13 +79,9 @@ export function attachmentFrom(
   };
 }
 
-export function quoted(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-}
-
 export function adapterText(command: readonly string[], { connect, ssdtp2 }: AttachFlags): string {
   const way = connect ? ["--connect", connect] : ssdtp2 ? ["--ssdtp2", ssdtp2] : ["--", ...command];
-  return way.map(quoted).join(" ");
+  return way.map((word) => quoted(word)).join(" ");
 }
 
 /** The flags that reach the same adapter again. */

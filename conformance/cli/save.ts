@@ -4,12 +4,12 @@ import { basename, join } from "node:path";
 import { Option } from "commander";
 import { readJson, withFile, writeFile } from "../base/files.js";
 import { check } from "../base/schema.js";
+import { quoted } from "../base/shell.js";
 import { printable } from "../report/escape.js";
 import { type Report, reportSchema, TRACE_FORMAT, type TraceFile } from "../report/format.js";
 import { REPORT_FORMATS } from "../report/formats/index.js";
 import { reportLines } from "../report/terminal.js";
 import { exitCodeOf } from "../report/verdict.js";
-import { quoted } from "./attach.js";
 import { FILES, foreignFile, removeReport, spareFolder } from "./folder.js";
 import { paint, print, warn } from "./output.js";
 

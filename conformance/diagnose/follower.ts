@@ -168,19 +168,9 @@ export class Follower {
     const isQuiet = fitting.some(({ strikes }) => strikes.length === (manner.forced ? 1 : 0));
     if (manner.isQuick && hadChoice && !isQuiet) return { courses: [], hadChoice };
     if (fitting.length > 0) return { courses: distinct(fitting) };
-    const unjudged = doubt ?? this.tolerance(observation, at, possible[0], answer);
+    const isDisturbed = at >= (observation.disturbedFrom ?? Number.POSITIVE_INFINITY);
+    const unjudged = doubt ?? (isDisturbed && possible.length > 0 && !("kind" in answer) ? BUSY : undefined);
     return unjudged ? { courses: [], unjudged } : this.bySymptoms(possible, answer);
-  }
-
-  private tolerance(
-    observation: Observation,
-    at: number,
-    course: Course | undefined,
-    answer: Answer,
-  ): string | undefined {
-    if (!course || "kind" in answer) return undefined;
-    if (at >= (observation.disturbedFrom ?? Number.POSITIVE_INFINITY)) return BUSY;
-    return this.model.suite.judging.tolerates?.(course.step, answer.out);
   }
 
   private start(observation: Observation): Course[] {

@@ -1,12 +1,17 @@
+import { lengthOf } from "../../machines/octets/hex.js";
 import type { Place } from "../../machines/table/layout.js";
 import { leewayOf, withLeeway } from "../../machines/table/leeway.js";
-import { Machine } from "../../machines/table/machine.js";
+import { Machine, type Timing } from "../../machines/table/machine.js";
 import type { Snapshot, Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
+import { Problem } from "../base/problem.js";
 import type { Parameters } from "../profile/parameters.js";
 import { type Profile, valuesFor } from "../profile/profile.js";
+import { isInexact } from "../profile/timing.js";
 import type { Script } from "../suites/contract/generation.js";
-import type { Suite } from "../suites/suite.js";
+import { type Suite, suiteFor } from "../suites/suite.js";
+import { clearOfDeadlines, doubtAboutTime, NEAR_DEADLINE } from "./deadlines.js";
+import { Omissions } from "./omissions.js";
 import { type Avoid, type Move, Path } from "./path.js";
 
 /** For each reading, the values still possible. Tests are planned for the first. */
@@ -30,6 +35,20 @@ export function defaultReadings(suite: Suite, profile: Profile): Readings {
   );
 }
 
+const MOST_STRETCHES = 12;
+const TOO_LONG = "a packet is longer than the profile's maxPacketLength";
+
+/** Why no implementation can have this profile, if none can. */
+export function conflictIn({ claims }: Suite, profile: Profile): string | undefined {
+  const hasNoWait = profile.clock === "none" || profile.without.includes("wait");
+  if (profile.responseMs && hasNoWait) return "responseMs needs a clock, since it is spent in a wait";
+  return claims.conflict?.(profile);
+}
+
+function timingOf(profile: Profile): Timing {
+  return isInexact(profile) ? { inexactTime: { responseMs: profile.responseMs ?? 0 } } : {};
+}
+
 /** A machine as one profile sees it: which inputs can be sent, and what can be expected of them. */
 export class Model {
   readonly suite: Suite;
@@ -42,11 +61,16 @@ export class Model {
   /** Cells with an output that the profile cannot show, each with the word that says so. */
   readonly obscured = new Map<string, string>();
   readonly freeFields: Readonly<Record<string, readonly string[]>>;
+  readonly omissions: Omissions;
   private readonly without: ReadonlySet<string>;
+  private readonly isInexact: boolean;
   private readonly labelled: ReadonlyMap<string, Move>;
   private readonly tagged = new Map<string, Move[]>();
 
-  constructor(suite: Suite, profile: Profile, readings: Readings = defaultReadings(suite, profile)) {
+  constructor(general: Suite, profile: Profile, readings: Readings = defaultReadings(general, profile)) {
+    const suite = suiteFor(general, profile);
+    const conflict = conflictIn(suite, profile);
+    if (conflict) throw new Problem(`the profile cannot be followed: ${conflict}`);
     this.suite = suite;
     this.profile = profile;
     this.readings = readings;
@@ -54,16 +78,18 @@ export class Model {
     const combinations = Object.entries(readings).reduce<object[]>(
       (all, [name, values]) =>
         all.flatMap((options) => values.map((value) => ({ ...options, [name]: value }))),
-      [suite.claims.options(profile)],
+      [{ ...suite.claims.options(profile), ...timingOf(profile) }],
     );
     this.machine = new Machine(suite.table, combinations[0]);
     this.machines = [
       this.machine,
-      ...combinations.slice(1).map((options) => new Machine(suite.table, options)),
+      ...combinations.slice(1).map((options) => new Machine(suite.table, options, this.machine.layout)),
     ];
     this.moves = suite.generation.classes(profile).map((inputClass) => ({ inputClass, pick: 0 }));
     this.labelled = new Map(this.moves.map((move) => [move.inputClass.label, move]));
-    this.without = new Set(profile.clock === "none" ? [...profile.without, "wait"] : profile.without);
+    this.omissions = new Omissions(suite, profile);
+    this.without = this.omissions.words;
+    this.isInexact = isInexact(profile);
   }
 
   movesTagged(tag: string): readonly Move[] {
@@ -102,7 +128,12 @@ export class Model {
   extend(path: Path, move: Move): Path | undefined {
     const input = move.inputClass.make(path.step, { serial: path.length, pick: move.pick });
     if (!input || this.refusal(path.step, input)) return undefined;
-    const next = this.follow(path, input, move);
+    let next = this.follow(path, input, move);
+    for (let left = MOST_STRETCHES; left > 0 && next.step.unjudged === NEAR_DEADLINE; left--) {
+      if (!move.inputClass.stretches) break;
+      const longer = { ...input, ms: clearOfDeadlines(this.profile, next.step) - path.step.now };
+      next = this.follow(path, longer, move);
+    }
     return next.step.unjudged ? undefined : next;
   }
 
@@ -152,7 +183,8 @@ export class Model {
   /** Why this input cannot be given now. */
   refusal(at: Snapshot, input: Message): string | undefined {
     const word = this.lacks(input);
-    if (word) return `the profile is without ${word}`;
+    if (word) return this.omissions.reasonFor(word);
+    if (this.isTooLong(input)) return TOO_LONG;
     return (this.suite.generation.admits?.(at, input, this.profile) ?? true)
       ? undefined
       : `no ${input.type} can come at this point`;
@@ -160,7 +192,10 @@ export class Model {
 
   /** Marks a step that cannot be judged, and makes optional what the profile cannot show. */
   review(before: Snapshot, step: Step): void {
-    step.unjudged ??= this.suite.judging.unjudged?.(before, step) ?? this.tooCloseToCall(step);
+    step.unjudged ??= this.suite.judging.unjudged?.(before, step);
+    if (this.isInexact) step.unjudged ??= doubtAboutTime(this.profile, before, step);
+    if (this.profile.limits.maxPacketLength && step.outputs.some((output) => this.isTooLong(output)))
+      step.leaveUnjudged(TOO_LONG);
     if (this.without.size === 0) return;
     const nearest = this.nearestCell(step);
     const word = (nearest ? [nearest] : step.cells)
@@ -185,9 +220,16 @@ export class Model {
   /** The word of `without` that covers this input or output. */
   lacks(message: Message): string | undefined {
     if (this.without.size === 0) return undefined;
-    return [message.type, ...(this.suite.wire.traits?.(message) ?? [])].find((word) =>
-      this.without.has(word),
-    );
+    const traits = this.suite.wire.traits?.(message) ?? [];
+    const words = [message.type, ...traits, leewayOf(message)?.word ?? ""];
+    return words.find((word) => this.without.has(word));
+  }
+
+  private isTooLong(message: Message): boolean {
+    const { maxPacketLength } = this.profile.limits;
+    if (maxPacketLength === undefined) return false;
+    const octets = (message as unknown as Parameters)[this.suite.wire.linkField ?? ""];
+    return typeof octets === "string" && lengthOf(octets) > maxPacketLength;
   }
 
   private mask(step: Step): void {
@@ -198,7 +240,8 @@ export class Model {
       const leeway = leewayOf(output);
       const { reasonField } = this.suite.wire;
       const place = step.cells[step.marks.findLastIndex((mark) => mark <= at)];
-      if (place && !leeway?.optional && !step.unjudged) this.obscured.set(place.id, word);
+      const isMissed = !leeway?.optional && !step.unjudged && this.omissions.costsVerdict(word);
+      if (place && isMissed) this.obscured.set(place.id, word);
       step.outputs[at] = withLeeway(output, {
         optional: true,
         omitted: true,
@@ -206,14 +249,5 @@ export class Model {
         free: [...(leeway?.free ?? []), ...(reasonField ? [reasonField] : [])],
       });
     });
-  }
-
-  private tooCloseToCall({ input, now, timers, expiredAt, generation }: Step): string | undefined {
-    const tolerance = this.profile.timerToleranceMs;
-    if (tolerance === 0 || input.type !== "wait") return undefined;
-    const near =
-      now - expiredAt <= tolerance * generation ||
-      timers.some((timer) => timer.due - now <= tolerance * (timer.generation + 1));
-    return near ? "the wait ends within the timer tolerance of a deadline" : undefined;
   }
 }

@@ -21,7 +21,7 @@ export interface Domain {
   readonly octets?: number;
   /** It only narrows the inputs, and is not sent. */
   readonly unsent?: boolean;
-  /** It is sent only to a profile `with` this feature. */
+  /** It is sent only to a profile `with` this feature, or with either of two, as in "a or b". */
   readonly feature?: string;
 }
 

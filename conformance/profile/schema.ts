@@ -16,7 +16,13 @@ export interface Terms {
 
 const count = (min: number, max = Number.MAX_SAFE_INTEGER): ZodType<number> =>
   scalar(z.int().min(min).max(max));
-const LIMITS = { maxFrameLength: count(10, 1024), maxUnitLength: count(3), maxPendingSdus: count(1) };
+const LIMITS = {
+  maxFrameLength: count(10, 1024),
+  maxUnitLength: count(3),
+  maxPendingSdus: count(1),
+  maxPacketLength: count(12),
+};
+const LONGEST_RESPONSE = 3_600_000;
 
 function allowedValues({ legal, octets: most }: Domain): ZodType<Allowed> {
   if (most) return list(octets(hex.max(2 * most, `at most ${most} octets`)), 1);
@@ -58,6 +64,8 @@ function shapeOf(terms: Terms): Record<string, ZodType> {
     edition: choice(["ecss", "ccsds"]),
     clock: choice(["virtual", "real", "none"]),
     timerToleranceMs: count(0),
+    timerTolerancePercent: scalar(z.number().min(0).max(50)),
+    responseMs: count(0, LONGEST_RESPONSE),
     parameters: eachOf(terms.parameters, allowedValues),
     limits: section(LIMITS),
     without: list(choice(terms.omissible)),

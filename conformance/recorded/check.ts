@@ -23,7 +23,7 @@ export async function checkLog(
   chunks: AsyncIterable<readonly string[]>,
 ): Promise<LogResult> {
   const model = new Model(suite, profile, openReadings(suite, profile));
-  const reader = new EntryReader(suite);
+  const reader = new EntryReader(model.suite);
   const finished: Follower[] = [];
   let follower: Follower | undefined;
   let lines = 0;
@@ -31,11 +31,13 @@ export async function checkLog(
     if (follower && (entry.kind !== "reset" || follower instanceof Transcript)) return follower;
     if (follower) finished.push(follower);
     if (entry.kind === "reset") return new Transcript(model);
-    if (!suite.recording)
+    const { recording } = model.suite;
+    if (!recording)
       throw new Problem(
         `a log of ${suite.table.name} must be JSON Lines of requests and replies, starting with a reset`,
       );
-    return new Tap(model, suite.recording);
+    // A link log has no waits, so its times are not judged.
+    return new Tap(new Model(suite, { ...profile, responseMs: 0 }, model.readings), recording);
   };
   const result = (objection?: Objection): LogResult => {
     const all = [...finished, ...(follower ? [follower] : [])];

@@ -40,13 +40,14 @@ export function namesText({ id, fault, tests }: Finding): string {
   return fault ? `Fault ${fault}${explains}; finding ${id}.` : `Finding ${id}.`;
 }
 
-/** What stands between the run and a pass, findings apart. */
-export function reservations({ limitations, undecided, halted, stale = [] }: Report): string[] {
+/** What stands between the run and a pass, findings apart, and any hint at a better profile. */
+export function reservations({ limitations, undecided, halted, hint, stale = [] }: Report): string[] {
   return [
     ...limitations.map((text) => `Not a full test, because ${text}.`),
     ...undecided.map((text) => `Not judged: ${text}.`),
     ...(halted ? [`Ended early: ${halted}`] : []),
     ...stale.map(({ id }) => `The known deviation ${id} no longer occurs; take it off the list.`),
+    ...(hint ? [`Hint: ${hint}.`] : []),
   ];
 }
 
@@ -95,11 +96,13 @@ export function pics({ profile, parameters }: Report): Fact[] {
   const or = (value: unknown, otherwise: string): string =>
     (value === undefined ? "" : flat(value)) || otherwise;
   const narrowed = (profile.parameters ?? {}) as Record<string, Allowed>;
+  const share = profile.timerTolerancePercent ? ` and ${flat(profile.timerTolerancePercent)}%` : "";
   return [
     ["Optional features", or(profile.with, "none")],
     ["Not offered", or(profile.without, "nothing")],
     ["Done by the adapter, not the implementation", or(profile.byAdapter, "nothing")],
-    ["Clock", `${flat(profile.clock)}, tolerance ${flat(profile.timerToleranceMs)} ms`],
+    ["Clock", `${flat(profile.clock)}, tolerance ${flat(profile.timerToleranceMs)} ms${share}`],
+    ...(profile.responseMs ? [["Response time", `${flat(profile.responseMs)} ms`] as const] : []),
     ["Limits", or(profile.limits, "the standard's")],
     ["User data", or(profile.payloads, "any")],
     ["New process for each test", profile.restartEachTest ? "yes" : "no"],

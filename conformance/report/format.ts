@@ -130,6 +130,8 @@ export const reportSchema = z.object({
   withheld: z.string().optional(),
   /** What the verdict is confined to. It is made from the other keys. */
   scope: z.string().optional(),
+  /** Another profile, under which the traces of some findings pass. */
+  hint: z.string().optional(),
   /** Why the run ended early. */
   halted: z.string().optional(),
   /** What keeps a run without findings from being a pass, besides untested cells. */

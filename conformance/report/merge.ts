@@ -74,6 +74,8 @@ export function merge(suite: Suite, named: ReadonlyMap<string, Report>): Report 
     ...basis,
     shard: undefined,
     stale: undefined,
+    // It counts the faults of one shard.
+    hint: undefined,
     thinned: first.only !== undefined || basis.limitations.some((text) => text.startsWith(OUT_OF_TIME)),
     verdict: verdictOf(basis),
     adapter: union(({ adapter }) => (adapter ? [adapter] : [])).join("; ") || undefined,

@@ -20,7 +20,7 @@ function isWhole(allowed: Allowed, legal: string | undefined): boolean {
 /** Each way in which the profile or the flags make the run less than a full one. */
 export function narrowingsOf({ profile: saved, only, shard, parameters }: Basis): string[] {
   const profile = saved as Partial<Profile>;
-  const { clock = "virtual", timerToleranceMs = 0, payloads } = profile;
+  const { clock = "virtual", timerToleranceMs = 0, timerTolerancePercent, responseMs, payloads } = profile;
   const narrowed = Object.entries<Allowed>(profile.parameters ?? {}).filter(
     ([name, allowed]) => !isWhole(allowed, parameters[name]),
   );
@@ -30,6 +30,8 @@ export function narrowingsOf({ profile: saved, only, shard, parameters }: Basis)
     ...(payloads ? [`user data only ${plural(payloads.length, "given payload")}`] : []),
     ...(clock === "virtual" ? [] : [clock === "real" ? "real clock" : "no clock"]),
     ...(timerToleranceMs > 0 ? [`timer tolerance ${timerToleranceMs} ms`] : []),
+    ...(timerTolerancePercent ? [`timer tolerance ${timerTolerancePercent}%`] : []),
+    ...(responseMs ? [`response time ${responseMs} ms`] : []),
     ...listed("without", profile.without),
     ...listed("done by the adapter:", profile.byAdapter),
     ...listed("only the tests of", only),

@@ -8,6 +8,7 @@ import type { Suite } from "../suites/suite.js";
 import { greet, logLines } from "./hello.js";
 import type { Connect, Link } from "./link.js";
 import { readReply } from "./reply.js";
+import { withResponseTime } from "./response-time.js";
 
 export interface Point {
   readonly subject: string;
@@ -101,7 +102,7 @@ export async function* checkAdapter(
       resolveProfile(readProfile(suite, hello.profile, "the profile in hello"), override),
     );
     yield { subject: `hello: ${hello.name} ${hello.version}, with a valid profile` };
-    const checker = new Checker(model, link, timeoutMs);
+    const checker = new Checker(model, withResponseTime(link, model), timeoutMs);
     const traces = [...samples(model)].map(([type, path]) => ({
       type,
       lines: path.steps().map(({ line }) => line),
@@ -132,7 +133,7 @@ export async function* checkAdapter(
         JSON.stringify(
           JSON.parse(line)
             .out.map((output: { type: string }) =>
-              JSON.stringify(suite.wire.fields(output, model.root().parameters)),
+              JSON.stringify(model.suite.wire.fields(output, model.root().parameters)),
             )
             .sort(),
         );

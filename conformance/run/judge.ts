@@ -18,7 +18,7 @@ export interface Judgement {
 }
 
 // Most replies have come before, and looking one up is several times faster than parsing it.
-const parsed = memo((line: string): Partial<Reply> & { error?: unknown } => {
+export const rawReply = memo((line: string): Partial<Reply> & { error?: unknown } => {
   try {
     return JSON.parse(line);
   } catch {
@@ -29,7 +29,7 @@ const parsed = memo((line: string): Partial<Reply> & { error?: unknown } => {
 /** Whether a reply is the one planned. It may still be right if it is not. */
 function isPlanned(model: Model, path: Path, line: string): boolean {
   const { outputs, state } = path.step;
-  const raw = parsed(line);
+  const raw = rawReply(line);
   if (raw.error !== undefined || (raw.state ?? state) !== state || !Array.isArray(raw.out)) return false;
   if (isVerbatim(model.suite, outputs, raw.out)) return true;
   const reply = readReply(model.suite, line);
@@ -69,9 +69,7 @@ export function judgeFully(model: Model, attempt: Attempt): Judgement {
       right.push(worlds[0]);
       continue;
     }
-    const expected = possible[0]?.step ?? path.step;
-    const unjudged = at >= disturbedFrom ? BUSY : model.suite.judging.tolerates?.(expected, reply.out);
-    return unjudged ? { right, unjudged } : { right, failed: true };
+    return at >= disturbedFrom ? { right, unjudged: BUSY } : { right, failed: true };
   }
   return { right, failed: breakdown !== undefined };
 }

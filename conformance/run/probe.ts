@@ -1,10 +1,16 @@
 import { Model, openReadings, type Readings } from "../model/model.js";
+import { literal, type Path } from "../model/path.js";
 import type { Profile } from "../profile/profile.js";
+import type { Exchanged, Inference, Reading } from "../suites/contract/claims.js";
 import type { Suite } from "../suites/suite.js";
 import { judgeFully } from "./judge.js";
+import { readReply } from "./reply.js";
 import type { Attempt, Session } from "./session.js";
 
 type Evidence = "fits" | "silent" | "refutes";
+
+/** The tests will meet a breakdown again, and report it; more probes would only use up restarts. */
+const MOST_RESTARTS = 2;
 
 /**
  * The values that the probes leave possible. A value that predicts the replies goes before one that
@@ -19,6 +25,49 @@ function weigh(values: readonly string[], probes: readonly Evidence[][]): string
   return Math.max(...scores) < 0 ? best.slice(0, 1) : best;
 }
 
+function chosen(
+  { cautious, lenient }: Reading,
+  values: readonly string[],
+  probes: readonly Evidence[][],
+): string[] {
+  const possible = weigh(values, probes);
+  const isTold = probes.some((evidence) => evidence.includes("fits"));
+  const strict = isTold && possible.length > 1 ? possible.filter((value) => value !== lenient) : possible;
+  return [...new Set([...strict.filter((value) => value === cautious), ...strict])];
+}
+
+function evidenceIn(model: Model, attempt: Attempt): Evidence {
+  const { failed, unjudged } = judgeFully(model, attempt);
+  return failed ? "refutes" : unjudged ? "silent" : "fits";
+}
+
+function inferenceProbes(planner: Model, inference: Inference): Path[] {
+  const root = planner.root();
+  return inference.probes(root.step, planner.profile).map((inputs) => {
+    let path = root;
+    for (const input of inputs)
+      if (!planner.refusal(path.step, input)) path = planner.follow(path, input, literal(input));
+    return path;
+  });
+}
+
+function exchangedIn({ suite }: Model, { steps, replies, offset }: Attempt): Exchanged[] {
+  return steps.slice(1).map(({ input }, at) => {
+    const reply = readReply(suite, replies[offset + at + 1] ?? "");
+    return { input, outputs: "kind" in reply ? [] : reply.out };
+  });
+}
+
+async function attemptEach(session: Session, paths: readonly Path[]): Promise<Attempt[]> {
+  const attempts: Attempt[] = [];
+  for (const path of paths) {
+    const [attempt] = await session.attemptSlowly([path]);
+    if (attempt) attempts.push(attempt);
+    if (!attempt || (attempt.breakdown && session.restarts > MOST_RESTARTS)) break;
+  }
+  return attempts;
+}
+
 /**
  * Finds out which readings an implementation follows. One that no probe decides stays open.
  * The attempts are tests too, and their failures must be accounted for.
@@ -31,26 +80,26 @@ export async function probeReadings(
   const attempts: Attempt[] = [];
   let readings = openReadings(suite, profile);
   for (const [name, values] of Object.entries(readings)) {
-    if (values.length === 1) continue;
+    const reading = suite.claims.readings[name] as Reading;
+    const inference = name in profile.readings ? undefined : reading.inference;
+    if (values.length === 1 && !inference) continue;
     const models = values.map((value) => new Model(suite, profile, { ...readings, [name]: [value] }));
     const planner = models[0] as Model;
-    const evidence: Evidence[][] = [];
-    for (const { parameters, script } of suite.claims.readings[name]?.probes ?? []) {
-      const [attempt] = await session.attemptSlowly([planner.run(planner.root(parameters), script)]);
-      if (!attempt) break;
-      attempts.push(attempt);
-      // The tests will meet a breakdown again, and report it; more probes would only use up restarts.
-      if (attempt.breakdown && session.restarts > 2) return { readings, attempts };
-      evidence.push(
-        models.map((model): Evidence => {
-          const { failed, unjudged } = judgeFully(model, attempt);
-          return failed ? "refutes" : unjudged ? "silent" : "fits";
-        }),
-      );
-    }
-    const possible = weigh(values, evidence);
-    const cautious = possible.filter((value) => value === suite.claims.readings[name]?.cautious);
-    readings = { ...readings, [name]: [...new Set([...cautious, ...possible])] };
+    const paths = inference
+      ? inferenceProbes(planner, inference)
+      : reading.probes.map(({ parameters, script }) => planner.run(planner.root(parameters), script));
+    session.follow(planner);
+    const own = await attemptEach(session, paths);
+    attempts.push(...own);
+    if (own.at(-1)?.breakdown && session.restarts > MOST_RESTARTS) break;
+    const found = inference
+      ? [inference.valueIn(own.map((attempt) => exchangedIn(planner, attempt)))]
+      : chosen(
+          reading,
+          values,
+          own.map((attempt) => models.map((model) => evidenceIn(model, attempt))),
+        );
+    readings = { ...readings, [name]: found };
   }
   return { readings, attempts };
 }

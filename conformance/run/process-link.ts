@@ -1,6 +1,7 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import { type ChildProcess, type ChildProcessWithoutNullStreams, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
+import spawn from "cross-spawn";
 import { messageOf, Problem } from "../base/problem.js";
 import type { Connect } from "./link.js";
 import { StreamLink } from "./stream-link.js";
@@ -9,12 +10,16 @@ const GRACE_MS = 500;
 const hasGroups = process.platform !== "win32";
 const running = new Set<ChildProcess>();
 
-/** The whole group goes, so that a wrapper script leaves nothing behind. */
+/** The whole tree goes, so that a wrapper script leaves nothing behind. */
 function kill(child: ChildProcess): void {
+  const { pid, exitCode } = child;
   running.delete(child);
   try {
-    if (hasGroups && child.pid) process.kill(-child.pid, "SIGKILL");
-    else child.kill("SIGKILL");
+    if (pid && hasGroups) process.kill(-pid, "SIGKILL");
+    // Windows finds a tree only through its living root, and soon gives a dead one's number to another process.
+    else if (pid && exitCode === null)
+      spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"], { windowsHide: true });
+    child.kill("SIGKILL");
   } catch {
     // It has gone already.
   }
@@ -27,25 +32,30 @@ const START_ERRORS: Readonly<Record<string, string>> = {
   EACCES: "permission denied; is it an executable file?",
 };
 
+function causeOf(error: unknown): string {
+  return START_ERRORS[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
+}
+
 export function startProcess([program = "", ...args]: readonly string[]): Connect {
   return async () => {
-    let child: ChildProcess & {
-      stdin: NonNullable<ChildProcess["stdin"]>;
-      stdout: NonNullable<ChildProcess["stdout"]>;
-    };
+    let child: ChildProcessWithoutNullStreams;
     try {
-      child = spawn(program, args, { detached: hasGroups });
+      child = spawn(program, args, {
+        detached: hasGroups,
+        windowsHide: true,
+      }) as ChildProcessWithoutNullStreams;
       await once(child, "spawn");
     } catch (error) {
-      const cause = START_ERRORS[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
-      throw new Problem(`cannot start the adapter "${program}": ${cause}`);
+      throw new Problem(`cannot start the adapter "${program}": ${causeOf(error)}`);
     }
     running.add(child);
-    const exited = new Promise<string>((resolve) =>
+    const exited = new Promise<string>((resolve) => {
       child.once("exit", (code, signal) =>
         resolve(signal ? `was killed by ${signal}` : `exited with code ${code}`),
-      ),
-    );
+      );
+      // On Windows, a missing program is known only when the shell that was to run it has ended.
+      child.on("error", (error) => resolve(`could not be started: ${causeOf(error)}`));
+    });
     const drained = new Promise((resolve) => child.once("close", resolve));
     const grace = (): Promise<undefined> => sleep(GRACE_MS, undefined, { ref: false });
     const link = new StreamLink(child.stdout, child.stdin, async (gently) => {

@@ -1,9 +1,12 @@
 import { Problem } from "../base/problem.js";
 import { sleepOf } from "../generate/pace.js";
+import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import type { Profile } from "../profile/profile.js";
+import { asTaken } from "./as-taken.js";
 import { greet, type Hello } from "./hello.js";
 import { type Breakdown, type Connect, type Link, requestsOf } from "./link.js";
+import { withResponseTime } from "./response-time.js";
 import { Stopwatch } from "./stopwatch.js";
 
 /** What an adapter made of one test. */
@@ -48,7 +51,7 @@ export class Session {
   private lastLink: Link | undefined;
   private earlierLog = "";
   private recovery: Promise<unknown> = Promise.resolve();
-  private profile: Profile | undefined;
+  private model: Model | undefined;
   private readonly connect: Connect;
   private readonly machine: string;
 
@@ -70,8 +73,16 @@ export class Session {
     return hello;
   }
 
-  follow(profile: Profile): void {
-    this.profile = profile;
+  follow(model: Model): void {
+    this.model = model;
+  }
+
+  private get profile(): Profile | undefined {
+    return this.model?.profile;
+  }
+
+  private taken(attempt: Attempt): Attempt {
+    return this.model ? asTaken(this.model, attempt) : attempt;
   }
 
   log(): string {
@@ -100,7 +111,7 @@ export class Session {
     let offset = 0;
     for (const steps of all) {
       if (offset + steps.length > replies.length) break;
-      attempts.push({ steps, replies, offset, earlier: this.remember(steps) });
+      attempts.push(this.taken({ steps, replies, offset, earlier: this.remember(steps) }));
       offset += steps.length;
     }
     if (!breakdown || bystander || this.halted) return attempts;
@@ -130,7 +141,7 @@ export class Session {
           this.superseded.push(attempt);
           attempt = await this.inLockStep(test.steps());
         }
-        if (attempt) attempts.push(attempt);
+        if (attempt) attempts.push(this.taken(attempt));
         if (!attempt || attempt.breakdown) break;
       }
       return attempts;
@@ -144,7 +155,7 @@ export class Session {
     // A swallowed request is noticed only at the end of all that is in flight, in some other test.
     const isMisplaced = ({ breakdown }: Attempt): boolean =>
       breakdown?.kind === "hang" && this.hasConfirmedHang;
-    return this.superseded.splice(0).filter((attempt) => !isMisplaced(attempt));
+    return this.superseded.splice(0).flatMap((attempt) => (isMisplaced(attempt) ? [] : this.taken(attempt)));
   }
 
   /** Lets the next test meet a new process. */
@@ -207,7 +218,8 @@ export class Session {
   private async current(): Promise<Link | undefined> {
     if (this.halted) return undefined;
     this.link ??= this.reopen();
-    return this.link;
+    const link = await this.link;
+    return link && this.model ? withResponseTime(link, this.model) : link;
   }
 
   private async reopen(): Promise<Link | undefined> {

@@ -7,13 +7,15 @@ import { Model } from "../model/model.js";
 import type { Request } from "../model/path.js";
 import { type ProfileText, resolveProfile } from "../profile/resolve.js";
 import { readInput, readParameters } from "../suites/read-request.js";
-import type { Suite } from "../suites/suite.js";
+import { type Suite, suiteFor } from "../suites/suite.js";
 import { PROTOCOL } from "./hello.js";
 import type { Handler } from "./local-link.js";
 
 /** The specification itself, as an adapter. */
-export function specification(suite: Suite, profile: ProfileText = {}): Handler {
-  const model = new Model(suite, resolveProfile(profile));
+export function specification(general: Suite, profile: ProfileText = {}): Handler {
+  const suite = suiteFor(general, resolveProfile(profile));
+  // It answers at once, whatever response time it claims.
+  const model = new Model(general, resolveProfile(profile, { responseMs: 0 }));
   const { name } = suite.table;
   let at: Step | undefined;
   // `serve` gives the same object for a repeated line, so each is checked once.

@@ -1,8 +1,9 @@
 import { layOut } from "../../machines/table/layout.js";
+import { choice, list } from "../base/loose.js";
 import { check, type Source } from "../base/schema.js";
-import type { ProfileText } from "../profile/resolve.js";
+import { type ProfileText, resolveProfile } from "../profile/resolve.js";
 import { profileSchema } from "../profile/schema.js";
-import type { Suite } from "./suite.js";
+import { type Suite, suiteFor } from "./suite.js";
 
 export function omissibleWords(suite: Suite): string[] {
   const { places, rows } = layOut(suite.table);
@@ -18,7 +19,15 @@ export function omissibleWords(suite: Suite): string[] {
   ];
 }
 
-export function readProfile(suite: Suite, value: unknown, source: Source): ProfileText {
+/** The features that a profile lists can change which values are legal, so they are read first. */
+function suiteWith(suite: Suite, value: unknown): Suite {
+  const [, listed] = Object.entries(value ?? {}).find(([key]) => key.trim().toLowerCase() === "with") ?? [];
+  const features = list(choice(suite.claims.optional)).safeParse(listed).data ?? [];
+  return suiteFor(suite, resolveProfile({ with: features }));
+}
+
+export function readProfile(general: Suite, value: unknown, source: Source): ProfileText {
+  const suite = suiteWith(general, value);
   const schema = profileSchema({ ...suite.claims, omissible: omissibleWords(suite) });
   return check(schema, value ?? {}, source);
 }

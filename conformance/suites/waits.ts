@@ -1,6 +1,7 @@
 import type { Snapshot } from "../../machines/table/step.js";
 import type { Types, Wait } from "../../machines/table/table.js";
 import type { Profile } from "../profile/profile.js";
+import { earlyBy, lateBy } from "../profile/timing.js";
 import type { InputClass } from "./contract/generation.js";
 
 export const NEARLY = "wait until just before the deadline";
@@ -17,36 +18,35 @@ export function waitClasses<T extends Types>(
 ): InputClass<T>[] {
   const wait = (ms: number): Wait | undefined =>
     ms >= 1 && Number.isFinite(ms) ? { type: "wait", ms } : undefined;
-  const edge = (at: Snapshot<T>, side: number): number => {
-    let first = Number.POSITIVE_INFINITY;
-    let margin = 0;
-    for (const { due, generation } of at.timers) {
-      if (due > first) continue;
-      margin = Math.max(due === first ? margin : 0, profile.timerToleranceMs * (generation + 1));
-      first = due;
-    }
-    return first - at.now + side * (margin && margin + Math.max(0, side));
+  const beforeFirst = ({ timers, now }: Snapshot<T>): number =>
+    Math.min(...timers.map((timer) => timer.due - earlyBy(profile, timer))) - now;
+  const pastFirst = ({ timers, now }: Snapshot<T>): number => {
+    const first = Math.min(...timers.map(({ due }) => due));
+    const margin = Math.max(0, ...timers.map((timer) => (timer.due === first ? lateBy(profile, timer) : 0)));
+    return first - now + (margin && margin + 1);
   };
+  const outlast = (span: number): number => span + lateBy(profile, { generation: 0, span }) + 1;
   return [
-    { label: DEADLINE, tags, weight: 6, make: (at) => wait(edge(at, 1)) },
+    { label: DEADLINE, tags, weight: 6, stretches: true, make: (at) => wait(pastFirst(at)) },
     {
       label: PARTWAY,
       tags,
       weight: 4,
-      make: (at, { pick }) => wait(Math.floor(edge(at, -1) * (pick ? (pick % 97) / 97 : 0.4))),
+      make: (at, { pick }) => wait(Math.floor(beforeFirst(at) * (pick ? (pick % 97) / 97 : 0.4))),
     },
-    { label: NEARLY, tags: [], showsTimers: true, weight: 2, make: (at) => wait(edge(at, -1) - 1) },
+    { label: NEARLY, tags: [], showsTimers: true, weight: 2, make: (at) => wait(beforeFirst(at) - 1) },
     {
       label: IDLE,
       tags: [],
       showsTimers: true,
       weight: 2,
-      make: (at) => (at.timers.length ? undefined : wait(longest(at) + profile.timerToleranceMs + 1)),
+      make: (at) => (at.timers.length ? undefined : wait(outlast(longest(at)))),
     },
     {
       label: LONG,
       tags: ["sweep"],
-      make: (at) => (at.timers.length ? wait(Math.floor(edge(at, 1) + 2.5 * longest(at))) : undefined),
+      stretches: true,
+      make: (at) => (at.timers.length ? wait(Math.floor(pastFirst(at) + 2.5 * longest(at))) : undefined),
     },
   ];
 }

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { leewayOf } from "../../machines/table/leeway.js";
 import type { Message } from "../../machines/table/table.js";
+import { Problem } from "../base/problem.js";
 import { plan } from "../generate/plan.js";
 import { blamed, ownCells } from "../model/cells.js";
 import { Model, openReadings } from "../model/model.js";
@@ -75,6 +76,8 @@ function stepsOf(model: Model, test: Path): VectorStep[] {
 
 /** A level's tests, line by line. They accept every reading that the profile does not pin. */
 export function* vectors(suite: Suite, profile: Profile, level: Level, seed: number): Generator<string> {
+  if (profile.responseMs)
+    throw new Problem("vectors cannot be made with responseMs, since each of their steps has one reply");
   const machine = suite.table.name;
   const line = (value: VectorLine): string => `${JSON.stringify(value)}\n`;
   const planner = new Model(suite, profile);

@@ -26,6 +26,8 @@ export interface RddpParameters {
   readonly maxDataLength: number;
   /** Time Out. */
   readonly transmitTimerMs: number;
+  /** The same for commands, in a TEP that times them apart. */
+  readonly controlTimerMs?: number;
   /** Maximum Retries. */
   readonly maxRetries: number;
   /** JAS RDDP: the longest SDU. */
@@ -48,6 +50,16 @@ export interface RddpOptions {
   readonly openRetries?: "reset" | "close";
   /** JAS RDDP: an OPEN/RESET reaches a CLOSING Receive TEP. */
   readonly openInClosing?: "discard" | "reopen";
+  /** JAS RDDP: the close timer when a CLOSE is repeated. */
+  readonly repeatedClose?: "keep" | "restart";
+  /** An Open directive in ENABLED. */
+  readonly secondOpenInEnabled?: "ignore" | "restart";
+  /** An Open directive in OPEN. */
+  readonly secondOpenInOpen?: "ignore" | "restart";
+  /** An Open directive in CLOSING. */
+  readonly secondOpenInClosing?: "ignore" | "restart";
+  /** A packet with another Destination Address. */
+  readonly otherDestination?: "discard" | "accept";
 }
 
 export interface Channel extends RddpParameters {
@@ -140,6 +152,7 @@ const channelOf =
       ...both,
       maxSduLength,
       closeTimerMs,
+      controlTimerMs: parameters.controlTimerMs,
       txPrefix,
       rxPrefix,
       channelExtension,

@@ -1,10 +1,11 @@
 import type { ChannelOutput, ChannelState } from "../reliable/vocabulary.js";
-import type { Channel, End } from "./channel.js";
+import type { Channel, End, RddpOptions } from "./channel.js";
 import { type Arrival, classify, decodePacket } from "./packet.js";
 
 export interface OnPacket {
   readonly vars: { readonly channel: Channel };
   readonly input: { readonly packet: string };
+  readonly options?: RddpOptions;
 }
 
 export interface Emitting {
@@ -26,11 +27,18 @@ export function is(
   kind: ReturnType<typeof classify>,
   name: string,
 ): { name: string; holds(s: OnPacket): boolean } {
-  return { name, holds: (s) => classify(end, s.vars.channel, arrival(s)) === kind };
+  return { name, holds: (s) => classify(end, s.vars.channel, arrival(s), s.options) === kind };
 }
 
 export function notify(state: ChannelState): { name: string; run(s: Emitting): void } {
   return { name: `Notify ${state}`, run: (s) => s.emit({ type: "channel", state }) };
+}
+
+export function restarts(reading: Extract<keyof RddpOptions, `secondOpen${string}` | "repeatedClose">): {
+  name: string;
+  holds(s: { readonly options: RddpOptions }): boolean;
+} {
+  return { name: `Reading ${reading}: restart`, holds: ({ options }) => options[reading] === "restart" };
 }
 
 export const discard = { name: "Discard", run: (): void => {} };

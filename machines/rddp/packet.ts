@@ -1,7 +1,7 @@
 import { crc8, withCrc8 } from "../octets/crc8.js";
 import { hexOf, lengthOf, numberAt, octetAt, slice } from "../octets/hex.js";
 import * as spwr from "../spacewire-r/packet.js";
-import type { Channel, End } from "./channel.js";
+import type { Channel, End, RddpOptions } from "./channel.js";
 
 export type Kind = "data" | "ack" | "reset" | "close" | "urgent" | "reserved";
 
@@ -129,7 +129,12 @@ export function windowIn({ header }: Packet): number | undefined {
 }
 
 /** What a packet is to the TEP at this end. */
-export function classify(end: End, channel: Channel, packet: Arrival): Kind | "error" | "foreign" {
+export function classify(
+  end: End,
+  channel: Channel,
+  packet: Arrival,
+  options: RddpOptions = {},
+): Kind | "error" | "foreign" {
   const { kind, damage, version, sequence, header } = packet;
   const isControl = kind === "reset" || kind === "close";
   if (
@@ -142,7 +147,7 @@ export function classify(end: End, channel: Channel, packet: Arrival): Kind | "e
     return "error";
   const wanted = packetFrom(end === "tx" ? "rx" : "tx", channel, kind, sequence);
   const isOwn =
-    packet.destination === wanted.destination &&
+    (packet.destination === wanted.destination || options.otherDestination === "accept") &&
     packet.protocolId === wanted.protocolId &&
     packet.channel === wanted.channel &&
     slice(header, 1, 3) === slice(wanted.header, 1, 3) &&

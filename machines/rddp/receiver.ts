@@ -6,7 +6,7 @@ import { CLOSE_TIMER, type Receiver } from "./channel.js";
 import { arrival, is } from "./common.js";
 import { encodePacket, packetFrom, windowIn } from "./packet.js";
 
-export { discard, notify } from "./common.js";
+export { discard, notify, restarts } from "./common.js";
 
 const { condition, not, action } = vocabulary<Receiver>();
 type OnPacket = StepOn<Receiver, "packet">;
@@ -37,7 +37,9 @@ export const reopens = condition(
 );
 
 function sendAck(s: OnPacket, leeway?: Leeway): void {
-  const { kind, sequence } = arrival(s);
+  const { kind, sequence, destination } = arrival(s);
+  // A TEP that takes any destination may well answer from it.
+  const allowed = destination === s.vars.channel.rxAddress ? leeway : { ...leeway, free: ["source"] };
   const packet = packetFrom(
     "rx",
     s.vars.channel,
@@ -45,7 +47,7 @@ function sendAck(s: OnPacket, leeway?: Leeway): void {
     sequence,
     kind === "reset" ? s.vars.window : undefined,
   );
-  s.emit({ type: "packet", packet: encodePacket(s.vars.channel, packet) }, leeway);
+  s.emit({ type: "packet", packet: encodePacket(s.vars.channel, packet) }, allowed);
 }
 
 const UNSAID: Leeway = { optional: true, omitted: true };
@@ -61,10 +63,14 @@ export const mayDeliverUrgent = action<"packet">("Deliver it (optional)", (s) =>
 export const reportReset = action("Report the reset", (s) => s.emit({ type: "resetReport" }));
 
 export const resetWindow = action<"packet">("Discard what is pending, and start the window at 1", (s) => {
-  const most = s.vars.channel.window;
+  const proposed = windowIn(arrival(s));
+  const most = Math.min(s.vars.channel.window, proposed ?? Number.POSITIVE_INFINITY);
   window.resetWindow(s.vars);
-  s.vars.window = Math.min(most, windowIn(arrival(s)) ?? most);
+  // A.5.4 lets it answer with any smaller window.
+  s.vars.window = proposed === undefined ? most : most - s.choose(most);
 });
+
+export const discardPending = action("Discard what is pending", ({ vars }) => window.resetWindow(vars));
 
 export const store = action<"packet">("Accept", (s) => window.store(s.vars, arrival(s).sequence, arrival(s)));
 export const advanceWindow = action("Advance the window, and deliver completed SDUs", (s) => {

@@ -1,4 +1,5 @@
 import * as reliable from "../reliable/retransmission.js";
+import { cutsIn } from "../reliable/segmentation.js";
 import * as window from "../reliable/send-window.js";
 import { vocabulary } from "../table/cells.js";
 import type { Leeway } from "../table/leeway.js";
@@ -7,7 +8,7 @@ import { CONTROL, type Sender } from "./channel.js";
 import { arrival, is } from "./common.js";
 import { encodePacket, packetFrom, windowIn } from "./packet.js";
 
-export { discard, notify } from "./common.js";
+export { discard, notify, restarts } from "./common.js";
 
 const { condition, not, action } = vocabulary<Sender>();
 
@@ -53,7 +54,8 @@ function command(kind: "reset" | "close", name: string): Action<Sender> {
   return action(name, (s) => {
     const { channel } = s.vars;
     const packet = packetFrom("tx", channel, kind, 0, kind === "reset" ? channel.window : undefined);
-    reliable.transmitReliably(s, { timer: CONTROL, sequence: 0, data: encodePacket(channel, packet) });
+    const data = encodePacket(channel, packet);
+    reliable.transmitReliably(s, { timer: CONTROL, sequence: 0, data, ms: channel.controlTimerMs });
   });
 }
 
@@ -64,6 +66,10 @@ const reportWith = (name: string, leeway?: Leeway): Action<Sender> =>
   action(name, (s) => s.emit({ type: "resetReport" }, leeway));
 export const reportReset = reportWith("Report the reset");
 export const mayReportReset = reportWith("Report the reset (optional)", { optional: true, omitted: true });
+
+export const mayNotifyEnabled = action("Notify ENABLED (optional)", (s) =>
+  s.emit({ type: "channel", state: "ENABLED" }, { optional: true, omitted: true }),
+);
 
 export const stopTimers = action("Cancel all timers", reliable.stopAll);
 
@@ -83,9 +89,13 @@ export const reject = action<"send">("Reject (optional)", (s) =>
 
 export const sendData = action("Send Data within the window", (s) => {
   const { channel } = s.vars;
-  window.sendQueued(s, (sequence, { data, first, last }) =>
-    encodePacket(channel, { ...packetFrom("tx", channel, "data", sequence), data, first, last }),
-  );
+  window.sendQueued(s, {
+    encode: (sequence, { data, first, last }) =>
+      encodePacket(channel, { ...packetFrom("tx", channel, "data", sequence), data, first, last }),
+    permits: () => window.isNextInWindow(s),
+    cuts: cutsIn(s.input),
+    keepsShortSdus: channel.protocol === "grddp",
+  });
 });
 
 export const sendUrgent = action<"urgent">("Send it at once, with no timer", (s) => {

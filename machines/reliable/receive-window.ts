@@ -32,7 +32,11 @@ export function store(vars: Receiving, sequence: number, { first, last, data }: 
 }
 
 /** Advances the window over what has come, delivering each SDU completed. Gives the distance. */
-export function advanceWindow(s: Step, maxSduLength: number): number {
+export function advanceWindow(
+  s: Step,
+  maxSduLength: number,
+  deliver = (data: string): void => s.emit({ type: "deliver", data }),
+): number {
   const { vars } = s;
   for (let count = 0; ; count++) {
     const next = vars.received.find(({ sequence }) => sequence === vars.expected);
@@ -44,6 +48,6 @@ export function advanceWindow(s: Step, maxSduLength: number): number {
     if (lengthOf(data) + (next.last ? 0 : 1) > maxSduLength)
       s.leaveUnjudged("an SDU over the maximum length");
     vars.data = next.last ? undefined : data;
-    if (next.last) s.emit({ type: "deliver", data });
+    if (next.last) deliver(data);
   }
 }

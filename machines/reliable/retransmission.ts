@@ -22,12 +22,12 @@ export function outstandingUnder({ outstanding }: Retransmitting, timer: string)
 
 /** Sends a packet that must be acknowledged, and starts its Transmit timer. */
 export function transmitReliably(s: Step, packet: Omit<Outstanding, "retries">): void {
-  const { timer, sequence, data, id } = packet;
+  const { timer, sequence, data, id, ms } = packet;
   s.vars.outstanding = [
     ...s.vars.outstanding.filter((other) => other.timer !== timer),
-    { timer, sequence, data, id, retries: 0 },
+    { timer, sequence, data, id, ms, retries: 0 },
   ];
-  s.startTimer(timer, s.vars.transmitTimerMs);
+  s.startTimer(timer, ms ?? s.vars.transmitTimerMs);
   s.emit({ type: "packet", packet: data });
 }
 
@@ -41,7 +41,7 @@ export function retransmit(s: Step, timer: string, replacement?: string, leeway?
   if (!packet) return;
   const again = { ...packet, data: replacement ?? packet.data, retries: packet.retries + 1 };
   s.vars.outstanding = s.vars.outstanding.map((other) => (other === packet ? again : other));
-  s.startTimer(timer, s.vars.transmitTimerMs);
+  s.startTimer(timer, packet.ms ?? s.vars.transmitTimerMs);
   s.emit({ type: "packet", packet: again.data }, { ...leeway, unordered: true });
 }
 

@@ -1,5 +1,5 @@
-import { lengthOf, slice } from "../octets/hex.js";
 import { type Acting, outstandingUnder, release, transmitReliably } from "./retransmission.js";
+import { type Cuts, recut, segmentsOf } from "./segmentation.js";
 import type { ChannelOutput, Outstanding, ResponseOutput, Segment, Sending } from "./vocabulary.js";
 
 type Step = Acting<Sending, ChannelOutput | ResponseOutput>;
@@ -42,34 +42,42 @@ export function windowStart(vars: Sending): number {
 }
 
 export function segment(s: Step, id: number, sdu: string): void {
-  const { maxDataLength } = s.vars;
-  const queue = [...s.vars.queue];
-  for (let at = 0, last = false; !last; at += maxDataLength) {
-    last = s.math.atMost(lengthOf(sdu), at + maxDataLength);
-    queue.push({ id, first: at === 0, last, data: slice(sdu, at, at + maxDataLength) });
-  }
-  s.vars.queue = queue;
+  s.vars.queue = [...s.vars.queue, ...segmentsOf(s.math, s.vars.maxDataLength, id, sdu)];
 }
 
-/** Sends queued segments while the window, and `permits`, allow it. Says whether any went. */
-export function sendQueued(
-  s: Step,
-  encode: (sequence: number, segment: Segment) => string,
-  permits: () => boolean = () => true,
-): boolean {
+/** How many Sequence Numbers lie from the start of the window to the last one sent. */
+export function spanInFlight({ vars, math }: Step): number {
+  const hasAny = vars.outstanding.some(({ timer }) => isDataTimer(timer));
+  return hasAny ? math.mod(vars.lastSent - windowStart(vars), 256) + 1 : 0;
+}
+
+export function isNextInWindow(s: Step): boolean {
+  return s.math.less(spanInFlight(s), s.vars.window);
+}
+
+/** How a protocol sends its Data Packets. */
+export interface Transmission {
+  encode(sequence: number, segment: Segment): string;
+  /** Whether the next may go now. */
+  permits(): boolean;
+  readonly cuts: Cuts | undefined;
+  /** An SDU that fits into one packet must go in one. */
+  readonly keepsShortSdus: boolean;
+}
+
+/** Sends queued segments while they are permitted. Says whether any went. */
+export function sendQueued(s: Step, { encode, permits, cuts, keepsShortSdus }: Transmission): boolean {
   const { vars, math } = s;
-  let count = 0;
-  for (const next of vars.queue) {
-    const inFlight =
-      outstandingData(vars).length === 0 ? 0 : math.mod(vars.lastSent - windowStart(vars), 256) + 1;
-    if (!math.less(inFlight, vars.window) || !permits()) break;
+  const { queue } = vars;
+  for (let [head] = queue; head && permits(); [head] = vars.queue) {
     const sequence = math.mod(vars.lastSent + 1, 256);
+    const cut = keepsShortSdus && head.first && head.last ? undefined : cuts?.get(sequence);
+    const [next = head, ...others] = cut === undefined ? vars.queue : recut(math, vars, cut);
+    vars.queue = others;
     vars.lastSent = sequence;
     transmitReliably(s, { timer: dataTimer(sequence), sequence, data: encode(sequence, next), id: next.id });
-    count += 1;
   }
-  if (count > 0) vars.queue = vars.queue.slice(count);
-  return count > 0;
+  return vars.queue !== queue;
 }
 
 export function unconfirmed({ outstanding, queue }: Sending): number[] {

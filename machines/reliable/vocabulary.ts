@@ -5,6 +5,8 @@ export interface Outstanding {
   /** The whole packet. */
   readonly data: string;
   readonly retries: number;
+  /** How long its timer runs, if not as long as the others. */
+  readonly ms?: number;
   /** The request that it carries part of. */
   readonly id?: number;
 }

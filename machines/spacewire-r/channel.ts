@@ -20,6 +20,8 @@ export interface ChannelParameters {
   readonly maxDataLength: number;
   /** Initial value of each Transmit timer. */
   readonly transmitTimerMs: number;
+  /** The same for Control Packets, in a TEP that times them apart. */
+  readonly controlTimerMs?: number;
   /** Maximum retry count. */
   readonly maxRetries: number;
   /** Whether flow control is used. */

@@ -34,6 +34,24 @@ export function inOrder(
   return { timers: ending ? [...timers, ending] : timers, ending };
 }
 
+const latestOf = ({ due, slack = 0 }: Timer): number => due + slack;
+
+/** The last moment of the wait up to which it may be that no timer expires. */
+export function horizonOf({ timers, until }: Step): number {
+  return Math.min(until, ...timers.map(latestOf));
+}
+
+/** As `advance`, for timers with slack: any that can be the next is a choice, and so is none if none must be. */
+export function advanceLoosely(step: Step): Timer | undefined {
+  const horizon = horizonOf(step);
+  const candidates = step.timers.filter(({ due }) => due <= horizon).sort((a, b) => a.due - b.due);
+  const mayEnd = step.timers.every((timer) => latestOf(timer) > step.until);
+  const next = candidates[step.choose(candidates.length + Number(mayEnd))];
+  step.now = next ? Math.max(step.now, next.due) : step.until;
+  step.slack = next ? horizon - step.now : 0;
+  return next;
+}
+
 export function timeoutOf(timer: Timer): Timeout {
   return { type: "timeout", timer: timer.name };
 }
@@ -41,6 +59,6 @@ export function timeoutOf(timer: Timer): Timeout {
 export function expire(step: Step, timer: Timer): Timeout {
   step.cancelTimer(timer.name);
   step.generation = timer.generation + 1;
-  step.expiredAt = step.now;
+  if (step.span !== undefined) step.span = timer.span ?? 0;
   return timeoutOf(timer);
 }

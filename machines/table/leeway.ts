@@ -12,6 +12,8 @@ export interface Leeway {
   readonly unordered?: boolean;
   /** Decoded fields that are not judged. */
   readonly free?: readonly string[];
+  /** A name for just this occasion of the output, by which an implementation can say that it lacks it. */
+  readonly word?: string;
   /** Outputs that may stand in its place. */
   readonly or?: readonly Message[];
 }

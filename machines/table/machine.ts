@@ -1,9 +1,15 @@
 import { type Arithmetic, exact } from "./arithmetic.js";
-import { advance, expire, inOrder, timeoutOf } from "./clock.js";
+import { advance, advanceLoosely, expire, horizonOf, inOrder, timeoutOf } from "./clock.js";
 import { erase, type LaidRow, type Layout, layOut, type Place } from "./layout.js";
 import { withLeeway } from "./leeway.js";
 import { type Amend, type Amended, type Chooser, type Snapshot, Step, type Timer } from "./step.js";
 import type { Branch, Message, Table, Types, Wait } from "./table.js";
+
+/** An option of any machine, for an implementation that does not keep exact time. */
+export interface Timing {
+  /** `responseMs` passes after each input. */
+  readonly inexactTime?: { readonly responseMs: number };
+}
 
 /** A table with its options: the pure step function that everything else is built on. */
 export class Machine<T extends Types = Types> {
@@ -12,11 +18,13 @@ export class Machine<T extends Types = Types> {
   readonly layout: Layout;
   /** A model check may count modulo less than the standard does. */
   math: Arithmetic = exact;
+  private readonly inexactTime: Timing["inexactTime"];
 
   constructor(table: Table<T>, options: Partial<T["options"]> = {}, layout?: Layout) {
     this.table = erase(table);
     this.options = { ...table.defaults.options, ...options };
     this.layout = layout ?? layOut(this.table);
+    this.inexactTime = (options as Timing).inexactTime;
   }
 
   start(parameters: Partial<T["parameters"]> = {}): Step<T> {
@@ -36,8 +44,10 @@ export class Machine<T extends Types = Types> {
     step.chooser = chooser;
     step.amend = amend;
     step.math = this.math;
-    if (input.type === "wait") this.wait(step, (input as Wait).ms);
-    else this.process(step, input);
+    if (this.inexactTime) step.span = 0;
+    if (input.type !== "wait") this.process(step, input);
+    const ms = input.type === "wait" ? (input as Wait).ms : this.inexactTime?.responseMs;
+    if (ms) this.wait(step, ms);
     if (this.table.poll) this.process(step, this.table.poll);
     step.input = input;
     return step as unknown as Step<T>;
@@ -99,17 +109,49 @@ export class Machine<T extends Types = Types> {
 
   private wait(step: Step, ms: number): void {
     step.until = step.now + ms;
-    for (let due = advance(step); due.length > 0; due = advance(step)) {
-      const { timers, ending } = this.order(step, due);
-      const first = step.outputs.length;
-      for (const timer of timers) {
-        if (timer === ending) {
-          for (let at = first; at < step.outputs.length; at++)
-            step.outputs[at] = withLeeway(step.outputs[at] as Message, { optional: true });
-        }
-        if (step.timers.includes(timer)) this.process(step, expire(step, timer));
-      }
+    for (let isOver = false; !isOver; ) {
+      this.takeUnprompted(step);
+      const isLoose = step.timers.some(({ slack }) => slack !== undefined);
+      isOver = !(isLoose ? this.expireLoosely(step) : this.expireNext(step));
     }
+  }
+
+  private takeUnprompted(step: Step): void {
+    const inputs = this.table.unprompted?.(step);
+    const input = inputs?.[step.choose(inputs.length + 1) - 1];
+    if (!input) return;
+    step.slack = horizonOf(step) - step.now;
+    this.process(step, input);
+  }
+
+  /** Says whether any timer expired. */
+  private expireNext(step: Step): boolean {
+    const { timers, ending } = this.order(step, advance(step));
+    const first = step.outputs.length;
+    step.slack = 0;
+    for (const timer of timers) {
+      if (timer === ending) {
+        for (let at = first; at < step.outputs.length; at++)
+          step.outputs[at] = withLeeway(step.outputs[at] as Message, { optional: true });
+      }
+      if (step.timers.includes(timer)) this.expire(step, timer);
+    }
+    return timers.length > 0;
+  }
+
+  private expireLoosely(step: Step): boolean {
+    const timer = advanceLoosely(step);
+    if (timer) this.expire(step, timer);
+    return timer !== undefined;
+  }
+
+  private expire(step: Step, timer: Timer): void {
+    const { timers } = step;
+    const passed = step.cells.length;
+    this.process(step, expire(step, timer));
+    if (!this.inexactTime) return;
+    const stopped = timers.filter((other) => other !== timer && !step.timers.includes(other));
+    step.expiries = [...step.expiries, { timer, place: step.cells[passed], stopped }];
   }
 
   /** The order in which timers that are due together expire. */

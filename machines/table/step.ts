@@ -8,6 +8,18 @@ export interface Timer {
   readonly due: number;
   /** How many expiries led up to its start: each may have been early or late on a real clock. */
   readonly generation: number;
+  /** Where time is inexact: its length, with those of the timers whose expiries led up to it. */
+  readonly span?: number;
+  /** How much after `due` it may expire, because it was started at a moment that is not known. */
+  readonly slack?: number;
+}
+
+/** What a timer did when it expired. */
+export interface Expiry {
+  readonly timer: Timer;
+  readonly place: Place | undefined;
+  /** The other timers that it cancelled or restarted. */
+  readonly stopped: readonly Timer[];
 }
 
 export interface Snapshot<T extends Types = Types> {
@@ -62,8 +74,11 @@ export class Step<T extends Types = Types, I = T["input"]> implements Snapshot<T
   /** The end of the wait in progress. */
   until: number;
   generation = 0;
-  /** When a timer last expired in this step. */
-  expiredAt = Number.NEGATIVE_INFINITY;
+  /** What a timer that starts now inherits. Only inexact time has spans. */
+  span: number | undefined = undefined;
+  slack = 0;
+  /** Kept only where time is inexact. */
+  expiries: readonly Expiry[] = NONE;
   /** Why the standard does not say what happens in this step. */
   unjudged: string | undefined = undefined;
   /** Whether the standard allows other results too. */
@@ -97,7 +112,10 @@ export class Step<T extends Types = Types, I = T["input"]> implements Snapshot<T
 
   startTimer(name: string, ms: number): void {
     const others = this.timers.filter((timer) => timer.name !== name);
-    others.push({ name, due: this.now + ms, generation: this.generation });
+    let timer: Timer = { name, due: this.now + ms, generation: this.generation };
+    if (this.span !== undefined) timer = { ...timer, span: this.span + ms };
+    if (this.slack > 0) timer = { ...timer, slack: this.slack };
+    others.push(timer);
     this.timers = others;
   }
 

@@ -93,6 +93,8 @@ export interface Table<T extends Types = Types> {
    * The XState machine is a single instance, and does without.
    */
   focus?(step: StepOn<T>): void;
+  /** The inputs that the surroundings may give unseen, at any moment of a wait. */
+  unprompted?(step: StepOn<T>): readonly T["input"][];
   /** An input that follows every other, for a machine that reports continually. */
   readonly poll?: T["input"];
 }

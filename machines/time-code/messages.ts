@@ -33,11 +33,17 @@ export type TimeCodeOutput =
     }
   | { readonly type: "invalid" };
 
+/** What a decoder claims. */
+export interface TimeCodeOptions {
+  /** It refuses every code that is not valid. The machine itself always does. */
+  readonly validates: boolean;
+}
+
 export interface TimeCode {
   state: "READY";
   vars: object;
   input: TimeCodeInput;
   output: TimeCodeOutput;
   parameters: object;
-  options: object;
+  options: TimeCodeOptions;
 }

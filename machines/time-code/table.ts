@@ -1,4 +1,5 @@
 import { vocabulary } from "../table/cells.js";
+import type { Leeway } from "../table/leeway.js";
 import type { Condition, Table } from "../table/table.js";
 import { type Parsed, parse } from "./formats.js";
 import type { TimeCode } from "./messages.js";
@@ -13,7 +14,15 @@ const inRange = condition("Every segment in range", (s) => isInRange(parse(s.inp
 const outOfRange = not(inRange, "A segment out of range");
 
 const decode = action("Give the time", (s) => s.emit(parse(s.input).time));
-const refuse = action("Refuse it", (s) => s.emit({ type: "invalid" }));
+/** The standard says what a code is, and not what a decoder makes of anything else. */
+const ANY_TIME: Leeway = {
+  or: [{ type: "cuc" }, { type: "cds" }, { type: "calendar" }],
+  free: "epoch coarse fine rate day ms us year month dayOfYear hour minute second fraction".split(" "),
+};
+
+const refuse = action("Refuse it", (s) =>
+  s.emit({ type: "invalid" }, s.options.validates ? undefined : ANY_TIME),
+);
 
 /**
  * Derived from CCSDS 301.0-B-2. Clauses marked Annex are of another text, on spacecraft time protocols.
@@ -25,7 +34,7 @@ export const timeCodeTable: Table<TimeCode> = {
   states: { READY: "Ready" },
   initial: "READY",
   inputs: { binary: "P-field and T-field", ascii: "ASCII code", timePacket: "Spacecraft time source packet" },
-  defaults: { parameters: {}, options: {} },
+  defaults: { parameters: {}, options: { validates: false } },
   variables: () => ({}),
   isNoEvent: ({ input }) => parse(input).format === "open",
   rows: {

@@ -100,7 +100,7 @@ describe("plain fop1 options", () => {
 
   it("sends whole frames, and sends them first, as a variant", () => {
     expect(lastOut({ variant: true }, ad)).toMatchObject([
-      { frame: buildFrame(42, 1, "AD", 0, "aa").toUpperCase() },
+      { frame: buildFrame({ scid: 42, vcid: 1 }, "AD", 0, "aa").toUpperCase() },
       { result: "accept" },
     ]);
   });
@@ -110,7 +110,7 @@ it("reports an overwritten single buffer", () => {
   const replies = [
     { in: "reset", scid: 42, vcid: 1, positiveWidth: 5, negativeWidth: 5 },
     { in: "buffer", free: false },
-    { in: "frame", frame: buildFrame(42, 1, "BD", 0, "bb") },
+    { in: "frame", frame: buildFrame({ scid: 42, vcid: 1 }, "BD", 0, "bb") },
   ].map(createFarm1({ profile: { with: ["singleBuffer"] } }));
   expect(replies.at(-1)?.out).toEqual([
     { type: "deliver", data: "bb", aborted: true },

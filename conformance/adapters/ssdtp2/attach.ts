@@ -46,7 +46,14 @@ export function throughBridge(
   const bridge = { ...characteristics.bridge, ...JSON.parse(JSON.stringify(paths)) };
   const text = readProfile(
     rmapTarget,
-    { ...given, without, restartEachTest: false, characteristics: { ...characteristics, bridge } },
+    // The bridge waits for each reply itself, up to the timeout.
+    {
+      ...given,
+      without,
+      restartEachTest: false,
+      responseMs: 0,
+      characteristics: { ...characteristics, bridge },
+    },
     "--ssdtp2",
   );
   const profile = resolveProfile(text);

@@ -8,7 +8,7 @@ import type { Profile } from "../../profile/profile.js";
 import { PROTOCOL } from "../../run/hello.js";
 import type { Exchange, Link, Requests } from "../../run/link.js";
 import { type Bridge, characteristicsOf } from "../../suites/rmap/characteristics.js";
-import { addressAt, codeFor, type Draft, draftOf } from "../../suites/rmap/commands.js";
+import { addressAt, codeFor, type Draft, draftOf, longestDataOf } from "../../suites/rmap/commands.js";
 import { isSafe } from "../../suites/rmap/safety.js";
 import type { SpaceWirePacket } from "./frames.js";
 import { type Wire, WireError } from "./wire.js";
@@ -80,6 +80,7 @@ export class BridgeLink implements Link {
       const error = await this.zero(0, 1, timeoutMs);
       return error ? { error } : { out: [] };
     }
+    if (request.in !== "packet") return { error: `a bridge takes no ${request.in}` };
     const packet = String(request.packet);
     if (!isSafe(this.profile, this.setup, packet))
       throw new Problem(
@@ -141,6 +142,7 @@ export class BridgeLink implements Link {
     const most = Math.min(
       code & 1 ? BLOCK : traits.wordSize,
       traits.maxLength,
+      longestDataOf(this.profile),
       operation === "verifiedWrite" ? setup.verifyBufferSize : BLOCK,
     );
     const piece = Math.max(traits.wordSize, most - (most % traits.wordSize));

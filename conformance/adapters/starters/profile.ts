@@ -16,7 +16,7 @@ function listed(title: string, words: readonly string[]): string[] {
 /** A profile that claims everything mandatory, with the ways to claim less or more in comments. */
 export function profileText(suite: Suite): string {
   const parameters = Object.entries(suite.claims.parameters);
-  const readings = Object.entries(suite.claims.readings);
+  const readings = Object.entries(suite.claims.readings).filter(([, { inference }]) => !inference);
   return lines(
     `# What your ${suite.table.name} claims, and how it can be tested. As it stands: everything mandatory.`,
     "# Linkproof's docs/profile.md describes every key.\n",

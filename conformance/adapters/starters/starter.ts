@@ -25,9 +25,10 @@ function fixed(language: LanguageName, file: string): string {
   return readFileSync(join(root, "conformance/adapters/starters/fixed", language, file), "utf8");
 }
 
-export function starterFor(suite: Suite, name: LanguageName): Starter {
+export function starterFor(suite: Suite, name: LanguageName, needsClock = false): Starter {
   const { yours, loop, clock, generate, build, run } = LANGUAGES[name];
-  const shape = shapeOf(suite);
+  const own = shapeOf(suite);
+  const shape = { ...own, timed: own.timed || needsClock };
   const copied = [...loop, ...(shape.timed ? clock : [])].map((file) => [file, fixed(name, file)]);
   const files = { ...generate(shape), ...Object.fromEntries(copied), "profile.yaml": profileText(suite) };
   return { files, yours, build: build?.(shape), run };

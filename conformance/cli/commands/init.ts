@@ -5,6 +5,7 @@ import { lines } from "../../adapters/starters/language.js";
 import { LANGUAGES, type LanguageName, starterFor } from "../../adapters/starters/starter.js";
 import { withFile, writeFile } from "../../base/files.js";
 import { Problem } from "../../base/problem.js";
+import { localCommand, quoted } from "../../base/shell.js";
 import { suiteNamed } from "../../suites/registry.js";
 import { machineArgument } from "../options.js";
 
@@ -13,12 +14,17 @@ const isTaken = (file: string): boolean =>
   withFile("write", file, () => lstatSync(file, { throwIfNoEntry: false }) !== undefined);
 
 function forShell(folder: string): string {
-  const path = folder.startsWith("-") ? `./${folder}` : folder;
-  return /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+  return quoted(folder.startsWith("-") ? `./${folder}` : folder);
 }
 
-function run(machine: string, { language, out }: { language: LanguageName; out: string }): void {
-  const starter = starterFor(suiteNamed(machine), language);
+interface Flags {
+  readonly language: LanguageName;
+  readonly out: string;
+  readonly clock?: boolean;
+}
+
+function run(machine: string, { language, out, clock = false }: Flags): void {
+  const starter = starterFor(suiteNamed(machine), language, clock);
   const names = Object.keys(starter.files);
   const taken = names.map((name) => join(out, name)).filter(isTaken);
   if (taken.length > 0)
@@ -33,7 +39,8 @@ function run(machine: string, { language, out }: { language: LanguageName; out: 
       resolve(out) !== process.cwd() && `  cd ${forShell(out)}`,
       starter.build && `  ${starter.build}`,
       ["check", "test"].map(
-        (command) => `  linkproof ${command} ${machine} --profile profile.yaml -- ${starter.run}`,
+        (command) =>
+          `  linkproof ${command} ${machine} --profile profile.yaml -- ${localCommand(starter.run)}`,
       ),
     ),
   );
@@ -48,4 +55,5 @@ export const initCommand: Command = new Command("init")
       .makeOptionMandatory(),
   )
   .option("--out <dir>", "where to write it", ".")
+  .option("--clock", "give it the virtual clock even if the machine has no timers, as responseMs needs")
   .action(run);

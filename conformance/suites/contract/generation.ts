@@ -22,6 +22,8 @@ export interface InputClass<T extends Types = Types> {
   readonly weight?: number;
   /** It only shows whether a timer is running, so searches for a difference try it in every state. */
   readonly showsTimers?: boolean;
+  /** A wait that is made longer if it would end near a deadline. */
+  readonly stretches?: boolean;
   /** What it means if an implementation fails on this input. */
   readonly hint?: string;
   /** Nothing, in a state where the class is empty. */
@@ -85,6 +87,8 @@ export interface Generation<T extends Types = Types> {
   scopes(level: Level, profile: Profile): Scope<T>[];
   /** Scripts that bring a walk to where it is worth walking, one taken at random. */
   readonly walkPrologues?: readonly Script<T>[];
+  /** Why an implementation's own choices may keep every test from this cell. */
+  avoidable?(place: Place, profile: Profile): string | undefined;
   /** Why no test reaches this cell, where the suite knows. */
   exemption?(place: Place, profile: Profile, options: T["options"]): Exemption | undefined;
 }

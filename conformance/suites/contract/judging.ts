@@ -1,15 +1,17 @@
 import type { Place } from "../../../machines/table/layout.js";
 import type { Snapshot, Step } from "../../../machines/table/step.js";
 import type { Message, Types } from "../../../machines/table/table.js";
+import type { Parameters } from "../../profile/parameters.js";
 
 /** Which steps are judged, and what answers for one that goes wrong. */
 export interface Judging<T extends Types = Types> {
   /** Why the result of this step is not judged. */
   unjudged?(before: Snapshot<T>, step: Step<T>): string | undefined;
-  /** Why outputs that differ from the step's may still be right, though the test cannot follow them. */
-  tolerates?(step: Step<T>, observed: readonly Message[]): string | undefined;
-  /** Those reasons for not judging that make a run inconclusive. */
-  readonly inconclusive?: readonly string[];
+  /**
+   * Where the standard allows too many results to try each: the input, with the choice that these outputs show
+   * noted on it for the table to follow. It is the same object if the choice is the table's own.
+   */
+  noteChoice?(input: T["input"], observed: readonly Message[], parameters: Parameters): T["input"];
   /** The names of the timers that always exist, so that one left running can be recognised. */
   readonly timers?: readonly string[];
   /** The event that answers for an input which is none, by its type. */

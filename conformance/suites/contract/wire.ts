@@ -22,6 +22,8 @@ export interface Wire<T extends Types = Types> {
   readonly always?: string;
   /** The field that gives each request a number of its own, which no behaviour depends on. */
   readonly idField?: string;
+  /** The field with the octets that cross the link, which `maxPacketLength` limits. */
+  readonly linkField?: string;
   /** A field that the machine adds to outputs for its own users, and that adapters do not give. */
   readonly localField?: string;
   /** A field that gives an output's reason. It is not judged in an output that the profile is without. */

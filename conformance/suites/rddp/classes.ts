@@ -71,7 +71,7 @@ function commonClasses<T extends Tep>(profile: Profile, samples: Record<string, 
   return [
     { label: "open", tags: CORE, weight: 8, make: () => ({ type: "open" }) },
     ...waitClasses<T>(profile, TRAFFIC, ({ vars: { channel } }) =>
-      Math.max(2 * channel.transmitTimerMs, channel.closeTimerMs ?? 0),
+      Math.max(2 * channel.transmitTimerMs, 2 * (channel.controlTimerMs ?? 0), channel.closeTimerMs ?? 0),
     ),
     ...Object.entries(samples).flatMap(([name, sample], index) =>
       Object.entries(DAMAGE).map(([how, damage], at) =>

@@ -25,8 +25,15 @@ export function sharedClaims<T extends Tep>(
   };
 }
 
-export function sharedWire<T extends Tep>(protocol: Protocol): Pick<Wire<T>, "fields" | "forms" | "lane"> {
-  return { fields: fieldsOf(protocol), forms: formsOf(protocol), lane: laneOf(protocol) };
+export function sharedWire<T extends Tep>(
+  protocol: Protocol,
+): Pick<Wire<T>, "fields" | "forms" | "lane" | "linkField"> {
+  return {
+    fields: fieldsOf(protocol),
+    forms: formsOf(protocol),
+    lane: laneOf(protocol),
+    linkField: "packet",
+  };
 }
 
 /** A.5.1 */
@@ -34,7 +41,13 @@ export const hasUrgent = (profile: Profile): boolean => !profile.with.includes("
 
 export function scopesFor<T extends Tep>(side: Side<T>, level: Level): Scope<T>[] {
   const deep = level === "exhaustive";
-  const base = { maxRetries: 1, txPrefix: "0305", rxPrefix: "07", channelExtension: 0x1234 };
+  const base = {
+    maxRetries: 1,
+    txPrefix: "0305",
+    rxPrefix: "07",
+    channelExtension: 0x1234,
+    controlTimerMs: 1700,
+  };
   const traffic = trafficScope(side, level, base);
   return [
     {

@@ -28,6 +28,9 @@ const grddp = {
   maxRetries,
 };
 
+/** The length of the Secondary Header of a DATA packet (A.2.1). */
+export const STANDARD_HEADER = 3;
+
 /** The largest MTU, less the longest headers and the trailer. */
 const LONGEST_DATA = 65_536 - 25 - 4 - 2;
 
@@ -49,8 +52,9 @@ export const parameters: Readonly<Record<Channel["protocol"], Readonly<Record<st
 };
 
 export function settle(given: Parameters, profile: Profile): Parameters {
+  const secondaryHeader = "channelExtension" in given ? "00".repeat(STANDARD_HEADER) : "";
   const settled = settleSpwr(
-    { ...given, maxSduLength: given.maxSduLength ?? Number(given.maxDataLength) },
+    { ...given, maxSduLength: given.maxSduLength ?? Number(given.maxDataLength), secondaryHeader },
     profile,
   );
   // The Window Size field has one octet (A.4.4).

@@ -15,6 +15,7 @@ import { defineSuite, type Suite } from "../suite.js";
 import { DEADLINE, IDLE, NEARLY, timerPhase } from "../waits.js";
 import { receiverClasses } from "./classes.js";
 import { hasUrgent, type Protocol, scopesFor, sharedClaims, sharedWire } from "./common.js";
+import { receiverReadings } from "./readings.js";
 import { rxRecording } from "./recording.js";
 import { grddpRxRequirements } from "./requirements/grddp.js";
 import { jrddpRxRequirements } from "./requirements/jrddp-rx.js";
@@ -73,21 +74,9 @@ function receiverSuite(
     claims: {
       ...sharedClaims<Receiver>(protocol),
       requirements: isJas ? jrddpRxRequirements : grddpRxRequirements,
-      readings: isJas
-        ? {
-            openInClosing: {
-              values: ["discard", "reopen"],
-              clause: "table 5, 5.5.5, 5.5.13",
-              meanings: {
-                discard: "An OPEN/RESET that arrives in CLOSING is discarded.",
-                reopen: "An OPEN/RESET that arrives in CLOSING opens the channel again.",
-              },
-              probes: [{ script: [...opening, "Close", "Reset"] }],
-            },
-          }
-        : {},
+      readings: receiverReadings(protocol),
       omissible: [],
-      dispensable: () => (isJas ? ["urgent"] : []),
+      dispensable: () => (isJas ? ["urgent"] : ["channel"]),
     },
     wire: {
       ...sharedWire<Receiver>(protocol),
@@ -116,6 +105,10 @@ function receiverSuite(
       ],
       scopes: (level) => scopesFor(side, level),
       walkPrologues: [opening, opening, opening, []],
+      avoidable: ({ event }, profile) =>
+        profile.with.includes("jas") && cells.early.split(" ").includes(event)
+          ? "the TEP answered with a window too small for an early packet (A.5.4)"
+          : undefined,
       exemption: (place, profile) =>
         place.event === cells.urgent && isJas && (!hasUrgent(profile) || profile.without.includes("urgent"))
           ? {

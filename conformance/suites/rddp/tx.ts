@@ -6,6 +6,7 @@ import { outstandingData, unconfirmed, windowStart } from "../../../machines/rel
 import type { Snapshot } from "../../../machines/table/step.js";
 import type { Table } from "../../../machines/table/table.js";
 import type { Script } from "../contract/generation.js";
+import { noteCuts } from "../reliable/cuts.js";
 import { ruledOut } from "../reliable/exemptions.js";
 import type { Side } from "../reliable/scopes.js";
 import { senderFeatures, sendMore } from "../reliable/sending.js";
@@ -19,10 +20,13 @@ import {
   serviceTraits,
 } from "../reliable/wire.js";
 import { onlyIf } from "../scripts.js";
+import { controlTimerMs } from "../spacewire-r/parameters.js";
 import { defineSuite, type Suite } from "../suite.js";
 import { DEADLINE, IDLE, NEARLY, PARTWAY } from "../waits.js";
 import { senderClasses } from "./classes.js";
 import { hasUrgent, type Protocol, scopesFor, sharedClaims, sharedWire } from "./common.js";
+import { STANDARD_HEADER } from "./parameters.js";
+import { senderReadings } from "./readings.js";
 import { txRecording } from "./recording.js";
 import { grddpTxRequirements } from "./requirements/grddp.js";
 import { jrddpTxRequirements } from "./requirements/jrddp-tx.js";
@@ -81,38 +85,17 @@ function senderSuite(
 ): Suite {
   const { close, ...always } = channelRequests;
   const isJas = protocol === "jrddp";
+  const shared = sharedClaims<Sender>(protocol);
   return defineSuite<Sender>({
     table,
     claims: {
-      ...sharedClaims<Sender>(protocol),
+      ...shared,
       requirements: isJas ? jrddpTxRequirements : grddpTxRequirements,
-      readings: isJas
-        ? {
-            openRetries: {
-              values: ["reset", "close"],
-              clause: "5.6.9",
-              meanings: {
-                reset: "An OPEN/RESET that runs out of retries resets the channel, which sends it afresh.",
-                close: "An OPEN/RESET that runs out of retries closes the channel.",
-              },
-              probes: [
-                {
-                  parameters: { maxRetries: 0 },
-                  script: [
-                    "open",
-                    {
-                      repeat: [DEADLINE],
-                      most: 300,
-                      while: (at: At) => at.now < at.vars.transmitTimerMs * (at.vars.maxRetries + 1),
-                    },
-                  ],
-                },
-              ],
-            },
-          }
-        : {},
+      parameters: { ...shared.parameters, controlTimerMs },
+      optional: [...shared.optional, "controlTimer"],
+      readings: senderReadings(protocol),
       omissible: RESULTS,
-      dispensable: () => [...RESULTS, "response", ...(isJas ? ["urgent"] : [])],
+      dispensable: () => [...RESULTS, "response", "channel", ...(isJas ? ["urgent"] : [])],
     },
     wire: {
       ...sharedWire<Sender>(protocol),
@@ -164,6 +147,15 @@ function senderSuite(
     vocabulary: { ...senderVocabulary, checks: packetChecks() },
     judging: {
       timers: [CONTROL],
+      noteChoice: isJas
+        ? (input, observed, { channelExtension, maxDataLength }) =>
+            noteCuts(
+              input,
+              observed,
+              channelExtension === undefined ? 0 : STANDARD_HEADER,
+              Number(maxDataLength),
+            )
+        : undefined,
     },
     recording: txRecording(protocol),
   });

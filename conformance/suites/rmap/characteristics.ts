@@ -1,5 +1,9 @@
 import { z } from "zod";
-import { type Characteristics, OPERATIONS } from "../../../machines/rmap/rmap-target/characteristics.js";
+import {
+  type Characteristics,
+  OPERATIONS,
+  traitsOf,
+} from "../../../machines/rmap/rmap-target/characteristics.js";
 import { choice, list, octets, scalar, section } from "../../base/loose.js";
 import { hex } from "../../base/schema.js";
 import type { Profile } from "../../profile/profile.js";
@@ -9,7 +13,7 @@ const number = (min: number, max: number): z.ZodType<number> => scalar(z.int().m
 const size = scalar(z.literal([1, 2, 4, 8]));
 
 const traits = {
-  wordSize: size,
+  wordSize: list(size, 1).transform((sizes) => (sizes.length === 1 ? sizes[0] : sizes)),
   addressUnit: size,
   aligned: scalar(z.boolean()),
   endian: choice(["little", "big"]),
@@ -25,6 +29,7 @@ const traits = {
   ),
   replyLogicalAddress: choice(["command", "target", "either"]),
   statusCodes: list(number(0, 12)),
+  rmwOperation: choice(["masked", "probed"]),
 };
 
 export const characteristicsSchema = section({
@@ -51,4 +56,10 @@ const NONE = {};
 
 export function characteristicsOf(profile: Profile): Characteristics & { readonly bridge?: Bridge } {
   return profile.characteristics ?? NONE;
+}
+
+export function hasNarrowWords(profile: Profile): boolean {
+  return OPERATIONS.some(
+    (operation) => traitsOf(characteristicsOf(profile), operation).narrowWords.length > 0,
+  );
 }

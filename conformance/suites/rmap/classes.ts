@@ -4,8 +4,8 @@ import type { RmapTarget } from "../../../machines/rmap/rmap-target/variables.js
 import type { Profile } from "../../profile/profile.js";
 import type { InputClass, Script } from "../contract/generation.js";
 import { upTo } from "../scripts.js";
-import { characteristicsOf } from "./characteristics.js";
-import { addressAt, codeFor, type Draft, draftOf, octetsOf } from "./commands.js";
+import { characteristicsOf, hasNarrowWords } from "./characteristics.js";
+import { accessWithin, addressAt, codeFor, type Draft, draftOf, octetsOf } from "./commands.js";
 import {
   BASIC,
   changed,
@@ -14,6 +14,8 @@ import {
   earlyDraftChecksum,
   FIELDS,
   LENGTHS,
+  LONGEST_TESTED,
+  NARROW,
   type Variation,
 } from "./variations.js";
 
@@ -43,13 +45,16 @@ function piece(index: number | "end"): Variation {
       code & 1 ? WINDOW : traits.wordSize,
       traits.maxLength,
       capacity,
+      draft.longestData,
       operation === "verifiedWrite" ? setup.verifyBufferSize : WINDOW,
     );
-    const length = most - (most % traits.wordSize);
+    const fitting = accessWithin(traits, most);
+    const length = fitting <= most ? fitting : 0;
+    const words = { setup, traits: { ...traits, wordSize: Math.min(traits.wordSize, fitting) } };
     if (index === "end")
-      return capacity > WINDOW ? { address: addressAt(draft, capacity - length), length } : undefined;
+      return capacity > WINDOW ? { address: addressAt(words, capacity - length), length } : undefined;
     return length > 0 && index * length < Math.min(WINDOW, capacity)
-      ? { address: addressAt(draft, Math.min(index * length, capacity - length)), length }
+      ? { address: addressAt(words, Math.min(index * length, capacity - length)), length }
       : undefined;
   });
 }
@@ -104,6 +109,7 @@ export function classes(profile: Profile): InputClass<RmapTarget>[] {
     ...main.flatMap(({ name, code }) => [
       ...family(name, code, BASIC, ["core"], 1),
       ...family(name, code, EDGES, ["sweep", "edges"], 0.5),
+      ...family(name, code, NARROW, ["sweep", "edges"], hasNarrowWords(profile) ? 0.3 : 0),
       ...family(name, code, LENGTHS, ["lengths"], 0),
       ...family(name, code, FIELDS, ["sweep"], 0.02),
       ...family(name, code, ENDINGS, ["sweep"], 0.02),
@@ -111,6 +117,7 @@ export function classes(profile: Profile): InputClass<RmapTarget>[] {
     ...others.flatMap((code) => [
       ...family(`code ${code}`, code, BASIC, code === 9 ? ["core"] : ["sweep", "faulty"], 0.2),
       ...family(`code ${code}`, code, EDGES, ["sweep", "edges"], 0.05),
+      ...family(`code ${code}`, code, NARROW, ["sweep"], 0),
     ]),
     ...upTo(4).flatMap((packetType) =>
       upTo(16).flatMap((code) =>
@@ -162,8 +169,12 @@ export function classes(profile: Profile): InputClass<RmapTarget>[] {
       [],
       0,
       reading,
-      changed(({ setup, traits }) => ({
-        length: Math.min(setup.memorySize * traits.addressUnit, traits.maxLength),
+      changed(({ setup, traits, longestData }) => ({
+        length: Math.min(
+          setup.memorySize * traits.addressUnit,
+          traits.maxLength,
+          accessWithin(traits, Math.min(longestData, LONGEST_TESTED)),
+        ),
       })),
     ),
     ...(["verifiedWrite", "write"] as const).map((operation) =>

@@ -21,6 +21,24 @@ export interface Draft extends CommandHeader {
   readonly traits: Traits;
   readonly setup: RmapTargetParameters;
   readonly serial: number;
+  /** The most data that fits into a packet under the profile. */
+  readonly longestData: number;
+}
+
+/** The header of a command without a Reply Address, and the Data CRC. */
+const OVERHEAD = 17;
+
+export function longestDataOf(profile: Profile): number {
+  const { replyPath = "" } = characteristicsOf(profile).bridge ?? {};
+  const { maxPacketLength = Number.POSITIVE_INFINITY } = profile.limits;
+  return maxPacketLength - OVERHEAD - lengthOf(replyAddressFor(replyPath));
+}
+
+/** The longest access of at most this many octets that the target takes, or else its shortest. */
+export function accessWithin({ wordSize, narrowWords }: Traits, most: number): number {
+  if (most >= wordSize) return most - (most % wordSize);
+  const fitting = narrowWords.filter((size) => size <= most);
+  return fitting.length > 0 ? Math.max(...fitting) : Math.min(wordSize, ...narrowWords);
 }
 
 export function replyAddressFor(path: string): string {
@@ -42,19 +60,22 @@ export function draftOf(profile: Profile, setup: RmapTargetParameters, code: num
   const characteristics = characteristicsOf(profile);
   const operation = operationOf(code);
   const traits = traitsOf(characteristics, operation);
+  const longestData = longestDataOf(profile);
   const buffer = code & BIT.verify ? setup.verifyBufferSize >> (operation === "readModifyWrite" ? 1 : 0) : 4;
   const most = Math.min(
     operation === "readModifyWrite" ? 2 : 4,
     traits.maxLength,
     setup.memorySize * traits.addressUnit,
     buffer,
+    longestData,
   );
-  const octets = Math.max(1, Math.floor(most / traits.wordSize)) * traits.wordSize;
+  const octets = accessWithin(traits, most);
   return {
     operation,
     traits,
     setup,
     serial,
+    longestData,
     target: setup.logicalAddress,
     protocol: RMAP,
     packetType: PACKET_TYPE.command,

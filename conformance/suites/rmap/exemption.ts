@@ -3,6 +3,7 @@ import { supports } from "../../../machines/rmap/rmap-target/characteristics.js"
 import { type Profile, valueFor } from "../../profile/profile.js";
 import type { Exemption } from "../contract/generation.js";
 import { ADDRESSES, characteristicsOf } from "./characteristics.js";
+import { longestDataOf } from "./commands.js";
 import { parameters } from "./parameters.js";
 
 const events = (first: number, last: number): string[] =>
@@ -43,7 +44,7 @@ export function exemptionOf(event: string, profile: Profile): Exemption | undefi
     return { status: "unreachable", reason: "the verify buffer is large enough" };
   const { maxLength = 0xffffff } = { ...characteristics, ...characteristics.verifiedWrite };
   const size = valueFor(profile, "memorySize", parameters.memorySize, ADDRESSES);
-  if (event === "E19" && Math.min(maxLength, size) <= buffer)
+  if (event === "E19" && Math.min(maxLength, size, longestDataOf(profile)) <= buffer)
     return { status: "unreachable", reason: "no authorised write is longer than the verify buffer" };
   if (["E38", "E40", "E42"].includes(event) && profile.without.includes("memoryFault"))
     return { status: "untested", reason: "the profile is without memoryFault" };

@@ -13,6 +13,7 @@ import { ADDRESSES, characteristicsOf, characteristicsSchema } from "./character
 import { classes, fill, readBack } from "./classes.js";
 import { exemptionOf } from "./exemption.js";
 import { parameters, settle } from "./parameters.js";
+import { readings } from "./readings.js";
 import { recording } from "./recording.js";
 import { requirements } from "./requirements/index.js";
 import { isSafe } from "./safety.js";
@@ -129,10 +130,11 @@ export const rmapTarget = defineSuite<RmapTarget>({
     requirements,
     parameters,
     settle,
-    readings: {},
+    readings,
     optional: [],
     omissible: ["verifyBuffer", "eep"],
     dispensable: () => ["verifyBuffer"],
+    alternatives: [{ characteristics: { rmwOperation: "probed" } }],
     characteristics: characteristicsSchema,
     options: (profile) => ({
       characteristics: characteristicsOf(profile),
@@ -147,6 +149,7 @@ export const rmapTarget = defineSuite<RmapTarget>({
     outputs: { packet: z.object({ packet: hex, eep: z.boolean().optional() }) },
     fields,
     forms,
+    linkField: "packet",
     lane: () => "packet",
     traits: (message) => ((message as { eep?: boolean }).eep ? ["eep"] : []),
   },

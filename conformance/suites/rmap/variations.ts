@@ -2,7 +2,7 @@ import { flip, hexOf, lengthOf, octetAt, slice } from "../../../machines/octets/
 import { encodeHeader, withCrc } from "../../../machines/rmap/packet.js";
 import { upTo } from "../scripts.js";
 import { ADDRESSES } from "./characteristics.js";
-import { addressAt, type Draft, dataFor, lengthFor, octetsOf } from "./commands.js";
+import { accessWithin, addressAt, type Draft, dataFor, lengthFor, octetsOf } from "./commands.js";
 
 /** A packet made from a good command; nothing where the variation does not apply. */
 export type Variation = (
@@ -10,7 +10,7 @@ export type Variation = (
 ) => string | { readonly packet: string; readonly eep: true } | undefined;
 type Change = (draft: Draft) => Partial<Draft> | undefined;
 
-const LONGEST_TESTED = 0x21000;
+export const LONGEST_TESTED = 0x21000;
 
 export function changed(change: Change, finish: Variation = octetsOf): Variation {
   return (draft) => {
@@ -160,9 +160,29 @@ export const EDGES: Record<string, Variation> = {
   ),
 };
 
-export const LENGTHS: Record<string, Variation> = each([0x0100, 0xffff, 0x10000, 0x10104], "long", (length) =>
-  changed(() => ({ length })),
+function narrowWord(size: number, offset: (draft: Draft) => number): Variation {
+  return changed((draft) => {
+    const { setup, traits } = draft;
+    const address = setup.memoryBase + Math.floor(offset(draft) / traits.addressUnit);
+    return traits.narrowWords.includes(size) ? { address, length: lengthFor(draft, size) } : undefined;
+  });
+}
+
+/** Each narrower word in every lane, aligned or not, and at the end of memory. */
+export const NARROW: Record<string, Variation> = Object.assign(
+  {},
+  ...[1, 2, 4].map((size) => ({
+    ...each(upTo(8), `word of ${size} at`, (offset) => narrowWord(size, () => offset)),
+    [`word of ${size} at the end`]: narrowWord(size, (draft) => capacity(draft) - size),
+  })),
 );
+
+export const LENGTHS: Record<string, Variation> = {
+  ...each([0x0100, 0xffff, 0x10000, 0x10104], "long", (length) => changed(() => ({ length }))),
+  "the longest packet": changed(({ traits, longestData }) =>
+    Number.isFinite(longestData) ? { length: accessWithin(traits, longestData) } : undefined,
+  ),
+};
 
 /** Every field made wrong, and errors in pairs. */
 export const FIELDS: Record<string, Variation> = {

@@ -94,6 +94,7 @@ export function commonClasses<T extends Tep>(
     ...waitClasses<T>(profile, TRAFFIC, ({ vars: { channel } }) =>
       Math.max(
         2 * channel.transmitTimerMs,
+        2 * (channel.controlTimerMs ?? 0),
         channel.txHeartbeatMs,
         channel.rxHeartbeatMs,
         channel.closeTimerMs,

@@ -3,9 +3,12 @@ import { Problem } from "../../base/problem.js";
 import { type Domain, LARGEST, type Parameters, range } from "../../profile/parameters.js";
 import { type Profile, valueFor } from "../../profile/profile.js";
 
+const HEADER_AND_CRC = 12;
 const address = range(32, 254);
 const timer = (min: number): Domain => range(min, LARGEST, { usual: 20_000, timer: true });
 const prefix = (...legal: string[]): Domain => ({ legal, octets: 15, feature: "prefix" });
+
+export const controlTimerMs: Domain = { ...timer(1), feature: "controlTimer" };
 
 export const parameters = {
   protocolId: range(1, 255),
@@ -28,7 +31,12 @@ export const parameters = {
 } satisfies Record<string, Domain>;
 
 /** Wishes that turn each optional feature on, for a profile that has it. */
-export const WITH_FEATURES = { txPrefix: "0305", rxPrefix: "07", secondaryHeader: "5ec0" };
+export const WITH_FEATURES = {
+  txPrefix: "0305",
+  rxPrefix: "07",
+  secondaryHeader: "5ec0",
+  controlTimerMs: 1700,
+};
 
 export function settle(given: Parameters, profile: Profile): Parameters {
   const near = (name: keyof typeof parameters, wanted: number): number =>
@@ -44,9 +52,11 @@ export function settle(given: Parameters, profile: Profile): Parameters {
   if (given.flowControl && profile.without.includes("credit"))
     settled.window = near("window", Math.min(8, Number(given.window)));
   const room = 65_535 - lengthOf(String(given.secondaryHeader ?? ""));
+  const { maxPacketLength = Number.POSITIVE_INFINITY } = profile.limits;
+  const overhead = HEADER_AND_CRC + lengthOf(`${given.txPrefix ?? ""}${given.secondaryHeader ?? ""}`);
   settled.maxDataLength = near(
     "maxDataLength",
-    Math.min(Number(given.maxDataLength), Number(given.maxSduLength), room),
+    Math.min(Number(given.maxDataLength), Number(given.maxSduLength), room, maxPacketLength - overhead),
   );
   if (settled.maxDataLength > room)
     throw new Problem("the profile's maxDataLength and secondaryHeader do not fit a Payload Length of 65535");

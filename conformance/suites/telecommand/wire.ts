@@ -1,22 +1,18 @@
 import { z } from "zod";
 import { decodeClcw } from "../../../machines/telecommand/clcw.js";
 import { decodeControlCommand } from "../../../machines/telecommand/control-command.js";
-import { decodeFrame, FRAME_OVERHEAD, LONGEST_FRAME } from "../../../machines/telecommand/frame.js";
+import type { FrameFormat } from "../../../machines/telecommand/frame-format.js";
+import { COP1_COMMANDS } from "../../../machines/telecommand/uslp-frame.js";
 import { hex } from "../../base/schema.js";
-import { type Parameters, range } from "../../profile/parameters.js";
+import type { Parameters } from "../../profile/parameters.js";
 import type { Profile } from "../../profile/profile.js";
 import type { Fields } from "../contract/wire.js";
 import { unless } from "../fields.js";
 
-export const channel = { scid: range(0, 1023), vcid: range(0, 63) };
 export const clcwMessage = z.object({ clcw: hex.length(8, "expected four octets") });
 
 export function cop1Standard({ edition }: Profile): string {
   return edition === "ecss" ? "ECSS-E-ST-50-04C" : "ISO 12173 (CCSDS COP-1), with CCSDS 232.0-B-3";
-}
-
-export function longestData(profile: Profile): number {
-  return (profile.limits.maxFrameLength ?? LONGEST_FRAME) - FRAME_OVERHEAD;
 }
 
 export function clcwFields(hexWord: string, parameters: Parameters): Fields {
@@ -40,18 +36,25 @@ export function clcwFields(hexWord: string, parameters: Parameters): Fields {
   };
 }
 
-export function frameFields(type: string, octets: string, parameters: Parameters): Fields {
-  const frame = decodeFrame(octets.toLowerCase());
+export function frameFields(
+  format: FrameFormat,
+  type: string,
+  octets: string,
+  parameters: Parameters,
+): Fields {
+  const frame = format.decode(octets.toLowerCase());
   return {
     type,
     frameType: frame.frameType,
     ns: frame.frameType === "AD" ? frame.ns : unless(frame.ns, 0),
     data: frame.data,
-    version: unless(frame.version, 0),
+    version: unless(frame.version, format.version),
     spare: unless(frame.spare, 0),
     scid: unless(frame.scid, parameters.scid),
     vcid: unless(frame.vcid, parameters.vcid),
     fill: unless(frame.fill, 0),
+    countLength: unless(frame.countLength, 1),
+    protocol: unless(frame.protocol, COP1_COMMANDS),
     damage: frame.damage,
     command: frame.frameType === "BC" ? commandName(frame.data) : undefined,
   };

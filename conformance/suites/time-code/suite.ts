@@ -11,6 +11,7 @@ import { defineSuite } from "../suite.js";
 import { classes, LEAP_DAY } from "./classes.js";
 import { severalCoarseOctets } from "./requirements/needs.js";
 import { requirements } from "./requirements/rows.js";
+import { REFUSING } from "./requirements/validation.js";
 
 /** The most digits in the fraction of a CCS code. */
 const FINEST = 12;
@@ -52,12 +53,14 @@ export const timeCode = defineSuite<TimeCode>({
     // The annex does not name the standard that it belongs to. Only a third party's list of contents does.
     standard: () =>
       "CCSDS 301.0-B-2, with an Annex C (Annex) taken from ESA PSS-04-106 and believed to be that of ECSS-E-70-41A",
-    requirements: () => requirements,
+    requirements,
     parameters: {},
     readings: {},
-    optional: [],
+    optional: ["validation"],
     omissible: ["longDay"],
-    options: () => ({}),
+    // The time packet is of another text.
+    dispensable: () => ["timePacket", "invalid", ...REFUSING, ...REFUSING.map((event) => `READY/${event}`)],
+    options: (profile) => ({ validates: profile.with.includes("validation") }),
   },
   wire: {
     requests: {
@@ -73,12 +76,13 @@ export const timeCode = defineSuite<TimeCode>({
         : fields;
     },
     forms: (fields) => {
-      if (fields.type !== "calendar") return [{ fields }];
+      if (fields.fraction === undefined) return [{ fields }];
       const digits = String(fields.fraction).replace(/0+$/, "");
       return upTo(FINEST + 1 - digits.length).map((zeros) => ({
         fields: { ...fields, fraction: digits + "0".repeat(zeros) },
       }));
     },
+    linkField: "packet",
     lane: () => "time",
     traits: (message) => {
       if (!("code" in message || "text" in message || "packet" in message)) return [];
@@ -102,6 +106,10 @@ export const timeCode = defineSuite<TimeCode>({
         lookAhead: level === "exhaustive" ? "core" : undefined,
       },
     ],
+    exemption: ({ event }, { without }) =>
+      REFUSING.includes(event) && without.includes("invalid")
+        ? { status: "notApplicable", reason: "the profile is without invalid" }
+        : undefined,
   },
   vocabulary: { corners: [severalCoarseOctets] },
   judging: {

@@ -38,7 +38,7 @@ async function findingsFor(
   const connect = inProcess(() => tableAdapter(model, mutant));
   const session = new Session(connect, model.suite.table.name, DEFAULT_LIMITS);
   await session.open();
-  session.follow(model.profile);
+  session.follow(model);
   const sound = smoke.filter(({ path }) => !path.steps().some(mutant.strikesIn));
   try {
     if (keepsTrace) {

@@ -16,7 +16,7 @@ const thisProtocol = condition("Protocol Identifier 2", (s) => octetAt(s.input.p
 const otherProtocol = not(thisProtocol, "Another protocol");
 const thisTarget = condition(
   "For this target",
-  (s) => isWelcome(s) || octetAt(s.input.packet, 0) === DEFAULT_ADDRESS,
+  (s) => isWelcome(s) || octetAt(s.input.packet, 0) === DEFAULT_ADDRESS || s.options.otherAddress === "some",
 );
 const otherTarget = not(thisTarget, "For another target (reading otherAddress: discard)");
 const eep = condition("EEP", (s) => s.input.eep);

@@ -18,7 +18,7 @@ export interface PacketTransferParameters {
 /** The reading that a target follows. */
 export interface PacketTransferOptions {
   /** A packet for another logical address. */
-  readonly otherAddress: "discard" | "accept";
+  readonly otherAddress: "discard" | "accept" | "some";
 }
 
 export interface PacketTransfer {

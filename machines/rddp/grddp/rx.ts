@@ -3,7 +3,7 @@ import type { Table } from "../../table/table.js";
 import { type GrddpState, grddpDefaults, type Receiver, receiverVariables } from "../channel.js";
 import * as c from "../receiver.js";
 
-const { stay, to, ignore } = vocabulary<Receiver<GrddpState>>();
+const { stay, to, either, ignore } = vocabulary<Receiver<GrddpState>>();
 
 /** Derived from 7.4 of GRDDP, April 2006. The event numbers are ours, and stay as they are. */
 export const grddpRxTable: Table<Receiver<GrddpState>> = {
@@ -12,7 +12,10 @@ export const grddpRxTable: Table<Receiver<GrddpState>> = {
   states: { CLOSED: "Closed", ENABLED: "Enabled", OPEN: "Open" },
   initial: "CLOSED",
   inputs: { open: "Open directive", packet: "Packet arrives" },
-  defaults: { parameters: grddpDefaults, options: { reflectedCrc: false } },
+  defaults: {
+    parameters: grddpDefaults,
+    options: { reflectedCrc: false, secondOpenInOpen: "ignore", otherDestination: "discard" },
+  },
   variables: receiverVariables("grddp"),
   rows: {
     E1: {
@@ -21,7 +24,11 @@ export const grddpRxTable: Table<Receiver<GrddpState>> = {
       clause: "6.2, 7.1",
       CLOSED: to("ENABLED", c.notify("ENABLED")),
       ENABLED: ignore,
-      OPEN: ignore,
+      OPEN: either(
+        c.restarts("secondOpenInOpen"),
+        to("ENABLED", c.discardPending, c.notify("ENABLED")),
+        ignore,
+      ),
     },
     E2: {
       on: "packet",

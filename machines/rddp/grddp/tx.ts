@@ -3,7 +3,7 @@ import type { Table } from "../../table/table.js";
 import { type GrddpState, grddpDefaults, type Sender, senderVariables } from "../channel.js";
 import * as c from "../sender.js";
 
-const { stay, to, ignore } = vocabulary<Sender<GrddpState>>();
+const { stay, to, either, ignore } = vocabulary<Sender<GrddpState>>();
 
 /** Derived from 7.2 and 7.5 of GRDDP, April 2006. The event numbers are ours, and stay as they are. */
 export const grddpTxTable: Table<Sender<GrddpState>> = {
@@ -18,7 +18,15 @@ export const grddpTxTable: Table<Sender<GrddpState>> = {
     packet: "Packet arrives",
     timeout: "Timer expires",
   },
-  defaults: { parameters: grddpDefaults, options: { reflectedCrc: false } },
+  defaults: {
+    parameters: grddpDefaults,
+    options: {
+      reflectedCrc: false,
+      secondOpenInEnabled: "ignore",
+      secondOpenInOpen: "ignore",
+      otherDestination: "discard",
+    },
+  },
   variables: senderVariables("grddp"),
   rows: {
     E1: {
@@ -26,8 +34,16 @@ export const grddpTxTable: Table<Sender<GrddpState>> = {
       when: [],
       clause: "6.2, 7.1, 7.2, 7.5.3",
       CLOSED: to("ENABLED", c.notify("ENABLED"), c.sendReset, c.mayReportReset),
-      ENABLED: ignore,
-      OPEN: ignore,
+      ENABLED: either(
+        c.restarts("secondOpenInEnabled"),
+        stay(c.mayNotifyEnabled, c.sendReset, c.mayReportReset),
+        ignore,
+      ),
+      OPEN: either(
+        c.restarts("secondOpenInOpen"),
+        to("ENABLED", c.giveUp, c.stopTimers, c.notify("ENABLED"), c.sendReset, c.mayReportReset),
+        ignore,
+      ),
     },
     E2: {
       on: "send",

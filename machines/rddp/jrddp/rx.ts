@@ -12,7 +12,16 @@ export const jrddpRxTable: Table<Receiver> = {
   states: { CLOSED: "Closed", ENABLED: "Enabled", OPEN: "Open", CLOSING: "Closing" },
   initial: "CLOSED",
   inputs: { open: "Open directive", packet: "Packet arrives", timeout: "Close timer expires" },
-  defaults: { parameters: jrddpDefaults, options: { openInClosing: "discard" } },
+  defaults: {
+    parameters: jrddpDefaults,
+    options: {
+      openInClosing: "discard",
+      repeatedClose: "keep",
+      secondOpenInOpen: "ignore",
+      secondOpenInClosing: "ignore",
+      otherDestination: "discard",
+    },
+  },
   variables: receiverVariables("jrddp"),
   rows: {
     E1: {
@@ -21,8 +30,16 @@ export const jrddpRxTable: Table<Receiver> = {
       clause: "5.2, 5.3",
       CLOSED: to("ENABLED", c.notify("ENABLED")),
       ENABLED: ignore,
-      OPEN: ignore,
-      CLOSING: ignore,
+      OPEN: either(
+        c.restarts("secondOpenInOpen"),
+        to("ENABLED", c.discardPending, c.notify("ENABLED")),
+        ignore,
+      ),
+      CLOSING: either(
+        c.restarts("secondOpenInClosing"),
+        to("ENABLED", c.cancelCloseTimer, c.notify("ENABLED")),
+        ignore,
+      ),
     },
     E2: {
       on: "packet",
@@ -66,7 +83,11 @@ export const jrddpRxTable: Table<Receiver> = {
       CLOSED: stay(c.discard),
       ENABLED: to("CLOSING", c.acknowledge, c.notify("CLOSING"), c.startCloseTimer),
       OPEN: to("CLOSING", c.resetWindow, c.acknowledge, c.notify("CLOSING"), c.startCloseTimer),
-      CLOSING: stay(c.acknowledge),
+      CLOSING: either(
+        c.restarts("repeatedClose"),
+        stay(c.acknowledge, c.startCloseTimer),
+        stay(c.acknowledge),
+      ),
     },
     E6: {
       on: "packet",

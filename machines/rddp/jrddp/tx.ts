@@ -19,7 +19,16 @@ export const jrddpTxTable: Table<Sender> = {
     packet: "Packet arrives",
     timeout: "Timer expires",
   },
-  defaults: { parameters: jrddpDefaults, options: { openRetries: "reset" } },
+  defaults: {
+    parameters: jrddpDefaults,
+    options: {
+      openRetries: "reset",
+      secondOpenInEnabled: "ignore",
+      secondOpenInOpen: "ignore",
+      secondOpenInClosing: "ignore",
+      otherDestination: "discard",
+    },
+  },
   variables: senderVariables("jrddp"),
   rows: {
     E1: {
@@ -27,9 +36,17 @@ export const jrddpTxTable: Table<Sender> = {
       when: [],
       clause: "5.2, 5.3.1, 5.6.3",
       CLOSED: to("ENABLED", c.notify("ENABLED"), c.sendReset),
-      ENABLED: ignore,
-      OPEN: ignore,
-      CLOSING: ignore,
+      ENABLED: either(c.restarts("secondOpenInEnabled"), stay(c.mayNotifyEnabled, c.sendReset), ignore),
+      OPEN: either(
+        c.restarts("secondOpenInOpen"),
+        to("ENABLED", c.giveUp, c.stopTimers, c.notify("ENABLED"), c.sendReset),
+        ignore,
+      ),
+      CLOSING: either(
+        c.restarts("secondOpenInClosing"),
+        to("ENABLED", c.notify("ENABLED"), c.sendReset),
+        ignore,
+      ),
     },
     E2: {
       on: "close",

@@ -5,6 +5,7 @@ import { BIT } from "../packet.js";
 import { accessOf, authorisation, firstFault, held } from "./command.js";
 import { extentOf, load, store } from "./memory.js";
 import { readTails, sendReply, WRITE_TAILS } from "./replies.js";
+import { rmwOperationNamed } from "./rmw-operations.js";
 import { AT_REST, type RmapTarget } from "./variables.js";
 
 const { action } = vocabulary<RmapTarget>();
@@ -12,6 +13,10 @@ type Any = StepOn<RmapTarget>;
 
 /** Beyond this, the memory contents that a fault may leave are too many to list. */
 const LONGEST_FAULTY_ACCESS = 8;
+
+/** Stands in memory for each hex digit that an operation without a name has stored. */
+const UNKNOWN = "?";
+const UNKNOWN_RESULT = "what a read-modify-write operation without a name has stored";
 
 export const discard = action("Discard", () => {});
 
@@ -72,6 +77,10 @@ function putSome(s: Any, data: string): void {
     return;
   }
   const old = load(s.vars.memory, access);
+  if ((old + data).includes(UNKNOWN)) {
+    put(s, UNKNOWN.repeat(2 * access.length));
+    return;
+  }
   let mixed = "";
   for (let at = 0; at < access.length; at++) {
     const isNew = at < fault !== (octetAt(old, at) !== octetAt(data, at) && s.choose(2) === 1);
@@ -83,7 +92,10 @@ function putSome(s: Any, data: string): void {
 export const writeSome = action("Write any of the octets", (s) => putSome(s, held(s).data));
 
 export const read = action("Read the data", (s) => {
-  if (authorisation(s) !== "no") s.vars.data = load(s.vars.memory, accessOf(s));
+  if (authorisation(s) === "no") return;
+  const data = load(s.vars.memory, accessOf(s));
+  if (data.includes(UNKNOWN)) s.leaveUnjudged(UNKNOWN_RESULT);
+  s.vars.data = data.replaceAll(UNKNOWN, "0");
 });
 
 export const readUntilFault = action("Read as far as the fault", (s) => {
@@ -92,16 +104,15 @@ export const readUntilFault = action("Read as far as the fault", (s) => {
   s.vars.goodOctets = Math.min(firstFault(s) ?? 0, lengthOf(s.vars.data));
 });
 
-/** (mask AND data) OR (NOT mask AND old) */
+/** What a read-modify-write stores. */
 function modified(s: Any): string {
   const { data } = held(s);
   const { length } = accessOf(s);
-  let result = "";
-  for (let at = 0; at < Math.min(length, lengthOf(data)); at++) {
-    const mask = octetAt(data, length + at);
-    result += hexOf((mask & octetAt(data, at)) | (~mask & octetAt(s.vars.data, at)));
-  }
-  return result;
+  const count = Math.min(length, lengthOf(data));
+  const part = (octets: string, from: number): string =>
+    slice(octets, from, from + count).padEnd(2 * count, "0");
+  const operation = rmwOperationNamed(s.options.rmwOperation);
+  return operation?.(part(s.vars.data, 0), part(data, 0), part(data, length)) ?? UNKNOWN.repeat(2 * count);
 }
 
 export const modify = action("Write the data under its mask", (s) => put(s, modified(s)));

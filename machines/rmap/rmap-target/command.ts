@@ -16,13 +16,14 @@ export const traits = (s: Any): Traits => traitsOf(s.options.characteristics, op
 
 export function accessOf(s: Any): Access {
   const { address, length, code } = held(s);
-  const { wordSize, endian, addressUnit } = traits(s);
+  const { wordSize, narrowWords, endian, addressUnit } = traits(s);
+  const octets = operation(s) === "readModifyWrite" ? length >> 1 : length;
   return {
     at: address * addressUnit,
-    length: operation(s) === "readModifyWrite" ? length >> 1 : length,
+    length: octets,
     increments: (code & BIT.increment) !== 0,
-    wordSize,
-    endian,
+    wordSize: narrowWords.includes(octets) ? octets : wordSize,
+    isReversed: wordSize > 1 && endian !== s.options.memoryOrder,
   };
 }
 
@@ -47,16 +48,18 @@ function isInside(s: Any, octets: number): boolean {
 export function authorisation(s: Any): "yes" | "no" | "either" {
   const kind = operation(s);
   const access = accessOf(s);
-  const { wordSize, aligned, maxLength, increment } = traits(s);
+  const { wordSize } = access;
+  const { aligned, maxLength, increment } = traits(s);
   const isSupported =
     kind !== undefined &&
     supports(s.options.characteristics, kind) &&
     increment.includes(access.increments ? "incrementing" : "single") &&
     access.length % wordSize === 0 &&
-    s.math.atMost(access.length, maxLength) &&
-    !(aligned && access.at % wordSize !== 0);
+    s.math.atMost(access.length, maxLength);
   if (!isSupported || !isInside(s, extentOf(access))) return "no";
-  return access.length === 0 || !isInside(s, access.length) ? "either" : "yes";
+  if (access.length === 0) return "either";
+  if (aligned && access.at % wordSize !== 0) return "no";
+  return isInside(s, access.length) ? "yes" : "either";
 }
 
 export const isTooLittle = (s: Any): boolean => s.math.atMost(lengthOf(held(s).rest), held(s).length);

@@ -1,14 +1,16 @@
 import { lengthOf, slice } from "../../octets/hex.js";
-import type { Traits } from "./characteristics.js";
 
 /** What has been written, in order of place and without overlap. The rest is zero. */
 export type Memory = readonly { readonly at: number; readonly data: string }[];
 
 /** The octets that a command reaches. */
-export interface Access extends Pick<Traits, "wordSize" | "endian"> {
+export interface Access {
   readonly at: number;
   readonly length: number;
   readonly increments: boolean;
+  readonly wordSize: number;
+  /** A word's octets lie in memory in the opposite order to that on the wire. */
+  readonly isReversed: boolean;
 }
 
 export function extentOf({ length, increments, wordSize }: Access): number {
@@ -36,9 +38,9 @@ function poke(memory: Memory, at: number, data: string): Memory {
   return [...memory.filter((run) => !touching.includes(run)), merged].sort((a, b) => a.at - b.at);
 }
 
-/** Memory is little-endian; the swap is its own inverse. */
-function swapped({ endian, wordSize }: Access, data: string): string {
-  if (endian === "little" || wordSize === 1) return data;
+/** The swap is its own inverse. */
+function swapped({ isReversed, wordSize }: Access, data: string): string {
+  if (!isReversed || wordSize === 1) return data;
   return data.replace(
     new RegExp(`.{${2 * wordSize}}`, "g"),
     (word) => word.match(/../g)?.reverse().join("") ?? word,

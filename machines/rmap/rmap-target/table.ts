@@ -2,6 +2,7 @@ import { notApplicable, vocabulary } from "../../table/cells.js";
 import type { Table } from "../../table/table.js";
 import * as a from "./actions.js";
 import * as c from "./conditions.js";
+import { MASKED } from "./rmw-operations.js";
 import { type RmapTarget, variables } from "./variables.js";
 
 const { stay, to, either } = vocabulary<RmapTarget>();
@@ -45,7 +46,12 @@ export const rmapTargetTable: Table<RmapTarget> = {
       memorySize: 256,
       verifyBufferSize: 16,
     },
-    options: { characteristics: {}, unlimitedVerifyBuffer: false },
+    options: {
+      characteristics: {},
+      unlimitedVerifyBuffer: false,
+      memoryOrder: "little",
+      rmwOperation: MASKED,
+    },
   },
   variables,
   surroundings: { memoryFault: a.noteMemoryFault },

@@ -19,6 +19,10 @@ export interface RmapTargetParameters {
 export interface RmapTargetOptions {
   /** Its product characteristics (5.8). */
   readonly characteristics: Characteristics;
+  /** Which end of a word lies at its lowest address. */
+  readonly memoryOrder: "little" | "big";
+  /** What read-modify-write stores, as an expression of old, data and mask. */
+  readonly rmwOperation: string;
   /** It can verify any length. */
   readonly unlimitedVerifyBuffer: boolean;
 }

@@ -6,8 +6,8 @@ import type { Leeway } from "../../table/leeway.js";
 import type { StepOn } from "../../table/table.js";
 import { bodyOf, octetsFrom, packetOf } from "../channel.js";
 import { common } from "../common.js";
-import { sequenceOf } from "./conditions.js";
-import { CLOSE_TIMER, FLOW_CONTROL, type SpwrRx } from "./variables.js";
+import { roomOf, sequenceOf } from "./conditions.js";
+import { CLOSE_TIMER, FLOW_CONTROL, type SpwrRx, type SpwrRxInput } from "./variables.js";
 
 const { action } = vocabulary<SpwrRx>();
 type Any = StepOn<SpwrRx>;
@@ -22,8 +22,8 @@ export const {
   releaseHeartbeat,
 } = common<SpwrRx>("rx");
 
-function masnOf({ vars, math }: Any): number {
-  return math.mod(vars.expected - 1 + Math.min(vars.room, vars.window), 256);
+function masnOf(s: Any): number {
+  return s.math.mod(s.vars.expected - 1 + roomOf(s), 256);
 }
 
 /** A receiver that manages its own room may name any MASN from n − 1 to n + k − 1. */
@@ -84,22 +84,41 @@ export const resetWindow = action("Set the window to 1 to k", ({ vars }) => {
 
 export const acceptData = action<"packet">("Accept the Data Packet", (s) => {
   const packet = packetOf(s.input.packet);
-  window.store(s.vars, packet.sequence, { ...packet, data: bodyOf(s.vars.channel, packet) });
+  if (!window.hasReceived(s.vars, packet.sequence))
+    window.store(s.vars, packet.sequence, { ...packet, data: bodyOf(s.vars.channel, packet) });
   s.vars.dataSoFar = "accepted";
 });
 
-export const discardData = action<"packet">("Discard the Data Packet", (s) => {
-  const { vars, options } = s;
-  const isNew = window.isInWindow(s, sequenceOf(s)) && window.aheadBy(s, sequenceOf(s)) >= vars.room;
-  if (options.ownMasn && vars.channel.flowControl && isNew)
-    s.leaveUnjudged("Data above the MASN of a receiver that may have found more room");
+export const discardData = action<"packet">("Discard the Data Packet", ({ vars }) => {
   if (vars.dataSoFar === "none") vars.dataSoFar = "discarded";
 });
 
 export const advanceWindow = action("Advance the window, and deliver completed SDUs", (s) => {
-  const distance = window.advanceWindow(s, s.vars.channel.maxSduLength);
-  if (s.vars.channel.flowControl) s.vars.room -= distance;
+  const { vars } = s;
+  const keep = (data: string): void => {
+    vars.unread = [...vars.unread, data];
+  };
+  const distance = window.advanceWindow(
+    s,
+    vars.channel.maxSduLength,
+    s.options.readsWhenTold ? keep : undefined,
+  );
+  if (vars.channel.flowControl) vars.room -= distance;
 });
+
+export const read = action<"read">("Hand over the unread SDUs", (s) => {
+  for (const data of s.vars.unread) s.emit({ type: "deliver", data });
+  if (s.vars.unread.length > 0) s.vars.unread = [];
+  if (s.state === "OPEN") mayAnnounce(s);
+});
+
+/** A receiver that manages its own room finds more whenever its application gets round to reading. */
+export function unseenCredit(s: Any): SpwrRxInput[] {
+  const { vars, options, state } = s;
+  if (!options.ownMasn || state !== "OPEN" || !vars.channel.flowControl) return [];
+  if (reliable.outstandingUnder(vars, FLOW_CONTROL)) return [];
+  return Array.from({ length: vars.window - vars.room }, (_, at) => ({ type: "credit", packets: at + 1 }));
+}
 
 export const addCredit = action<"credit">("Raise the MASN", ({ vars, input }) => {
   vars.room += input.packets;

@@ -23,6 +23,12 @@ export const {
 
 export const sequenceOf = (s: StepOn<SpwrRx, "packet">): number => packetOf(s.input.packet).sequence;
 
+/** How many Data Packets, from the start of the window on, the MASN admits. */
+export function roomOf({ vars, options }: StepOn<SpwrRx>): number {
+  const room = vars.room < 1 && options.lowestMasn === "windowStart" ? 1 : vars.room;
+  return Math.min(room, vars.window);
+}
+
 export const openCommand = is("open", "Open Command");
 export const closeCommand = is("close", "Close Command");
 export const dataPacket = is("data", "Data Packet");
@@ -37,12 +43,16 @@ export const acceptable = condition<"packet">(
   "In the window, and not above the MASN",
   (s) =>
     isInWindow(s, sequenceOf(s)) &&
-    (!s.vars.channel.flowControl || s.math.less(aheadBy(s, sequenceOf(s)), s.vars.room)),
+    (!s.vars.channel.flowControl || s.math.less(aheadBy(s, sequenceOf(s)), roomOf(s))),
 );
 export const behindWindow = condition<"packet">("In n − k to n − 1", (s) => isJustBehind(s, sequenceOf(s)));
 export const outsideBoth = condition<"packet">(
   "In neither range",
   (s) => !acceptable.holds(s) && !behindWindow.holds(s),
+);
+export const findsRoom = condition<"packet">(
+  "A receiver that manages its own room has found more",
+  (s) => s.options.ownMasn && isInWindow(s, sequenceOf(s)) && s.choose(2) === 1,
 );
 export const alreadyReceived = condition<"packet">("Already received", (s) =>
   hasReceived(s.vars, sequenceOf(s)),
@@ -61,7 +71,7 @@ export const flowOutstanding = condition<"packet">(
 export const flowNotOutstanding = not(flowOutstanding, "For no outstanding Flow Control Packet");
 
 export function closesOn(
-  reading: Exclude<keyof SpwrRxOptions, "flowRetransmission" | "ownMasn">,
+  reading: Extract<keyof SpwrRxOptions, "closeInEnabled" | `bad${string}`>,
 ): Condition<SpwrRx> {
   return condition(`Reading ${reading}: close`, (s) => s.options[reading] === "close");
 }

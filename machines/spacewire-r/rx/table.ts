@@ -29,10 +29,15 @@ export const spwrRxTable: Table<SpwrRx> = {
       badCloseInEnabled: "close",
       badOpenInClosing: "close",
       badCloseInClosing: "close",
+      lowestMasn: "belowWindow",
+      readsWhenTold: false,
       ownMasn: false,
     },
   },
   variables,
+  surroundings: { read: a.read },
+  isNoEvent: ({ input }) => input.type === "read",
+  unprompted: a.unseenCredit,
   rows: {
     E1: {
       on: "open",
@@ -199,7 +204,11 @@ export const spwrRxTable: Table<SpwrRx> = {
       clauses: { CLOSED: "4.5.2.2", ENABLED: "4.5.2.3", CLOSING: "4.5.2.5" },
       CLOSED: stay(a.discard),
       ENABLED: stay(a.discard),
-      OPEN: stay(a.discardData),
+      OPEN: either(
+        c.findsRoom,
+        stay(a.acceptData, a.advanceWindow, a.sendDataAck, a.restartHeartbeatTimer),
+        stay(a.discardData),
+      ),
       CLOSING: stay(a.discard),
     },
     E16: {

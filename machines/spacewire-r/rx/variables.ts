@@ -23,12 +23,17 @@ export interface SpwrRxOptions {
   readonly badOpenInClosing: "close" | "ignore";
   /** A Close Command numbered other than 0, in CLOSING. */
   readonly badCloseInClosing: "close" | "ignore";
+  /** The MASN of a receiver that has no room: n − 1, or n. */
+  readonly lowestMasn: "belowWindow" | "windowStart";
+  /** SDUs are delivered only at the input `read`. */
+  readonly readsWhenTold: boolean;
   /** The receiver chooses its MASN itself, with no `credit` input. */
   readonly ownMasn: boolean;
 }
 
-/** A directive, a packet, or room for more Data Packets. */
-export type SpwrRxInput = ChannelInput | { readonly type: "credit"; readonly packets: number };
+/** A directive, a packet, room for more Data Packets, or an application that reads. */
+export type SpwrRxInput =
+  ChannelInput | { readonly type: "credit"; readonly packets: number } | { readonly type: "read" };
 /** A packet, a change of state or an SDU. */
 export type SpwrRxOutput = ChannelOutput | DeliverOutput;
 
@@ -36,6 +41,8 @@ export interface SpwrRxVariables extends TepVariables, Receiving {
   dataSoFar: "none" | "discarded" | "accepted";
   /** Data Packets, from the start of the window on, that the application has room for. */
   room: number;
+  /** SDUs that wait for the application to read them. */
+  unread: readonly string[];
   /** The MASN last put in a new packet. */
   announced: number;
   /** The MASN in the outstanding Flow Control Packet: at first, and at its last transmission. */
@@ -70,6 +77,7 @@ export function variables(channel: ChannelParameters): SpwrRxVariables {
     data: undefined,
     dataSoFar: "none",
     room: credit,
+    unread: [],
     announced: 0,
     flowMasn: undefined,
     lastSequence: 0,

@@ -1,8 +1,9 @@
 import { octetAt } from "../../octets/hex.js";
 import { transmitReliably } from "../../reliable/retransmission.js";
+import { cutsIn } from "../../reliable/segmentation.js";
 import * as window from "../../reliable/send-window.js";
 import { vocabulary } from "../../table/cells.js";
-import type { Action } from "../../table/table.js";
+import type { Action, StepOn } from "../../table/table.js";
 import { bodyOf, octetsFrom, packetOf } from "../channel.js";
 import { common } from "../common.js";
 import { CONTROL, type SpwrTx } from "./variables.js";
@@ -20,9 +21,11 @@ export const {
 } = common<SpwrTx>("tx");
 
 function sendCommand(command: "open" | "close", name: string): Action<SpwrTx> {
-  return action(name, (s) =>
-    transmitReliably(s, { timer: CONTROL, sequence: 0, data: octetsFrom("tx", s.vars.channel, command, 0) }),
-  );
+  return action(name, (s) => {
+    const { channel } = s.vars;
+    const data = octetsFrom("tx", channel, command, 0);
+    transmitReliably(s, { timer: CONTROL, sequence: 0, data, ms: channel.controlTimerMs });
+  });
 }
 
 export const sendOpen = sendCommand("open", "Send Open Command");
@@ -60,18 +63,31 @@ export const rejectForEither = action<"send">("Reject, for either reason", (s) =
 
 export const segment = action<"send">("Segment the SDU", (s) => window.segment(s, s.input.id, s.input.data));
 
+/** Beyond this many numbers, one that is ahead cannot be told from one that is behind. */
+const HALF_OF_ALL = 128;
+
 /** 4.4.4.4 and 4.4.4.6 */
-export const sendData = action("Send Data Packets", (s) => {
+function maySendNext(s: StepOn<SpwrTx>): boolean {
   const { vars, math } = s;
-  const permits = (): boolean => {
-    const credit = math.mod(vars.masn - vars.lastSent, 256);
-    return !vars.channel.flowControl || (math.less(0, credit) && math.atMost(credit, vars.window));
-  };
-  const any = window.sendQueued(
-    s,
-    (sequence, { data, first, last }) => octetsFrom("tx", vars.channel, "data", sequence, data, first, last),
-    permits,
-  );
+  if (!vars.channel.flowControl) return window.isNextInWindow(s);
+  const credit = math.mod(vars.masn - vars.lastSent, 256);
+  if (!math.less(0, credit) || !math.atMost(credit, vars.window)) return false;
+  if (window.isNextInWindow(s)) return true;
+  if (s.options.sendingLimit === "window") return false;
+  if (window.spanInFlight(s) >= HALF_OF_ALL)
+    s.leaveUnjudged("a MASN more than 128 numbers past the window's start");
+  return true;
+}
+
+export const sendData = action("Send Data Packets", (s) => {
+  const { channel } = s.vars;
+  const any = window.sendQueued(s, {
+    encode: (sequence, { data, first, last }) =>
+      octetsFrom("tx", channel, "data", sequence, data, first, last),
+    permits: () => maySendNext(s),
+    cuts: cutsIn(s.input),
+    keepsShortSdus: true,
+  });
   if (any) restartHeartbeatTimer.run(s);
 });
 

@@ -20,7 +20,7 @@ export const spwrTxTable: Table<SpwrTx> = {
     packet: "Packet arrives",
     timeout: "Timer expires",
   },
-  defaults: { parameters: defaultChannel, options: { masnInStaleAck: "ignored" } },
+  defaults: { parameters: defaultChannel, options: { masnInStaleAck: "ignored", sendingLimit: "window" } },
   variables,
   rows: {
     E1: {

@@ -15,6 +15,8 @@ import type { TepVariables } from "../common.js";
 export interface SpwrTxOptions {
   /** The MASN in a Data Ack that is for no outstanding packet. */
   readonly masnInStaleAck: "ignored" | "recorded";
+  /** With flow control: whether a Data Packet must be within the window as well as the MASN. */
+  readonly sendingLimit: "window" | "masn";
 }
 
 /** A directive, a packet or a request to send an SDU. */

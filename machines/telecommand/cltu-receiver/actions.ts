@@ -75,6 +75,20 @@ export const abandon = action("Abandon the CLTU", (s) => {
   vars.data = "";
 });
 
+/** Neither text says where the search resumes, so any Start Sequence within the codeblock may be found. */
+export const mayGoBack = action<"codeblock">("Search the codeblock too (optional)", (s) => {
+  const { vars, input } = s;
+  const starts: number[] = [];
+  for (let at = 0; at + START.length <= input.bits.length; at++) {
+    const errors = distance(input.bits.slice(at, at + START.length), START);
+    if (errors <= vars.startErrors) starts.push(at);
+  }
+  const start = starts[s.choose(starts.length + 1) - 1];
+  if (start === undefined) return;
+  vars.pending = input.bits.slice(start) + vars.pending;
+  vars.recent = "";
+});
+
 /** They are noted only to tell when a Start Sequence overlaps the activation. */
 export const overlook = action<"bits">("Ignore", ({ vars, input }) => {
   vars.recent = (vars.recent + bitsOf(input.data).slice(0, input.length)).slice(-START.length);

@@ -18,7 +18,10 @@ export const accepted = condition<"codeblock">(
   (s) => errorFree.holds(s) || correctable.holds(s),
 );
 export const rejected = not(accepted, "Uncorrected errors");
-export const withinLimit = condition("Within the limit of codeblocks", ({ vars, math }) =>
-  math.less(lengthOf(vars.data) / INFORMATION_OCTETS, vars.maxCodeblocks),
+export const withinLimit = condition(
+  "Within the limit of codeblocks",
+  ({ vars, math, options }) =>
+    math.less(lengthOf(vars.data) / INFORMATION_OCTETS, vars.maxCodeblocks) ||
+    options.codeblockLimit === "none",
 );
 export const pastLimit = not(withinLimit, "Past the limit of codeblocks");

@@ -21,7 +21,7 @@ export const cltuReceiverTable: Table<CltuReceiver> = {
   },
   defaults: {
     parameters: { correction: true, randomised: true, startErrors: 1, maxCodeblocks: 147 },
-    options: {},
+    options: { codeblockLimit: "applied" },
   },
   variables,
   rows: {
@@ -48,7 +48,7 @@ export const cltuReceiverTable: Table<CltuReceiver> = {
       clause: "8.7, 8.8.2, 8.3.4",
       S1: notApplicable,
       S2: notApplicable,
-      S3: to("S2", a.end, a.readOn),
+      S3: to("S2", a.end, a.mayGoBack, a.readOn),
     },
     E5: {
       on: "codeblock",
@@ -72,7 +72,7 @@ export const cltuReceiverTable: Table<CltuReceiver> = {
       clause: "8.7",
       S1: notApplicable,
       S2: notApplicable,
-      S3: to("S2", a.abandon, a.readOn),
+      S3: to("S2", a.abandon, a.mayGoBack, a.readOn),
     },
     E8: {
       on: "bits",

@@ -10,6 +10,12 @@ export interface CltuReceiverParameters {
   readonly maxCodeblocks: number;
 }
 
+/** The reading that a receiver follows. */
+export interface CltuReceiverOptions {
+  /** Whether `maxCodeblocks` has any effect. Only ECSS asks for a limit. */
+  readonly codeblockLimit: "applied" | "none";
+}
+
 /** A change of the channel, or the next `length` bits, which are the first of `data`, in hex. */
 export type CltuReceiverInput =
   | { readonly type: "activate" }
@@ -37,7 +43,7 @@ export interface CltuReceiver {
     | { readonly type: "codeblock"; readonly bits: string };
   output: CltuReceiverOutput;
   parameters: CltuReceiverParameters;
-  options: object;
+  options: CltuReceiverOptions;
 }
 
 export function variables({

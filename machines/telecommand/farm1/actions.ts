@@ -9,11 +9,12 @@ import type { Farm1, Farm1Output } from "./variables.js";
 const { action } = vocabulary<Farm1>();
 
 export const acceptFrame = action<"frame">("Accept frame", (s) => {
-  const { data } = frameOf(s.input.frame);
+  const { data } = frameOf(s);
   s.emit(
     s.options.singleBuffer
       ? { type: "deliver", data, aborted: !s.vars.bufferFree }
       : { type: "deliver", data },
+    data === "" ? { optional: true } : undefined,
   );
 });
 
@@ -23,9 +24,9 @@ export const incrementVr = action("V(R) := V(R) + 1", ({ vars, math }) => {
   vars.vr = math.mod(vars.vr + 1, 256);
 });
 
-export const setVr = action<"frame">("V(R) := V*(R)", ({ input, vars }) => {
-  const command = decodeControlCommand(frameOf(input.frame).data);
-  if (command?.command === "setVr") vars.vr = command.vr;
+export const setVr = action<"frame">("V(R) := V*(R)", (s) => {
+  const command = decodeControlCommand(frameOf(s).data);
+  if (command?.command === "setVr") s.vars.vr = command.vr;
 });
 
 export const incrementFarmB = action("Increment FARM-B_Counter", ({ vars, math }) => {

@@ -1,25 +1,27 @@
-import { memo } from "../../octets/memo.js";
 import { vocabulary } from "../../table/cells.js";
 import type { StepOn } from "../../table/table.js";
 import { decodeControlCommand } from "../control-command.js";
-import { decodeFrame } from "../frame.js";
+import type { Candidate } from "../frame.js";
+import { formatOf } from "../frame-format.js";
 import type { Farm1 } from "./variables.js";
 
 const { condition, not } = vocabulary<Farm1>();
 type OnFrame = StepOn<Farm1, "frame">;
 
-export const frameOf = memo(decodeFrame);
+export const frameOf = ({ input, options }: OnFrame): Candidate => formatOf(options).decode(input.frame);
 
 /** What is left of a candidate frame after 6.6 to 6.8 and 7.8. */
-function kindOf({ input, vars }: OnFrame): "AD" | "BD" | "unlock" | "setVr" | "invalid" {
-  const { damage, version, scid, vcid, frameType, data } = frameOf(input.frame);
-  if (damage || version !== 0 || frameType === "AC" || scid !== vars.scid || vcid !== vars.vcid)
-    return "invalid";
+function kindOf(s: OnFrame): "AD" | "BD" | "unlock" | "setVr" | "invalid" {
+  const { vars, options } = s;
+  const { damage, isEmpty, version, scid, vcid, frameType, data } = frameOf(s);
+  if (damage && !(isEmpty && options.emptyFrame === "accept")) return "invalid";
+  if (version !== formatOf(options).version || frameType === "AC") return "invalid";
+  if (scid !== vars.scid || vcid !== vars.vcid) return "invalid";
   return frameType === "BC" ? (decodeControlCommand(data)?.command ?? "invalid") : frameType;
 }
 
-const ahead = ({ input, vars, math }: OnFrame): number => math.mod(frameOf(input.frame).ns - vars.vr, 256);
-const behind = ({ input, vars, math }: OnFrame): number => math.mod(vars.vr - frameOf(input.frame).ns, 256);
+const ahead = (s: OnFrame): number => s.math.mod(frameOf(s).ns - s.vars.vr, 256);
+const behind = (s: OnFrame): number => s.math.mod(s.vars.vr - frameOf(s).ns, 256);
 
 export const isAdFrame = condition<"frame">("Valid type-AD frame", (s) => kindOf(s) === "AD");
 export const isBdFrame = condition<"frame">("Valid type-BD frame", (s) => kindOf(s) === "BD");
@@ -27,10 +29,7 @@ export const isUnlock = condition<"frame">("Valid Unlock type-BC frame", (s) => 
 export const isSetVr = condition<"frame">("Valid Set V(R) type-BC frame", (s) => kindOf(s) === "setVr");
 export const isInvalid = condition<"frame">("Invalid frame", (s) => kindOf(s) === "invalid");
 
-export const isExpectedNumber = condition<"frame">(
-  "N(S) = V(R)",
-  (s) => frameOf(s.input.frame).ns === s.vars.vr,
-);
+export const isExpectedNumber = condition<"frame">("N(S) = V(R)", (s) => frameOf(s).ns === s.vars.vr);
 export const inPositiveWindow = condition<"frame">(
   "V(R) < N(S) ≤ V(R) + PW − 1",
   (s) => s.math.less(0, ahead(s)) && s.math.less(ahead(s), s.vars.positiveWidth),

@@ -15,7 +15,14 @@ export const farm1Table: Table<Farm1> = {
   inputs: { frame: "Frame arrives", buffer: "Buffer", report: "CLCW report time" },
   defaults: {
     parameters: { scid: 42, vcid: 1, positiveWidth: 5, negativeWidth: 5 },
-    options: { edition: "ecss", waitInLockout: "kept", singleBuffer: false },
+    options: {
+      edition: "ecss",
+      waitInLockout: "kept",
+      emptyFrame: "discard",
+      singleBuffer: false,
+      fecf: true,
+      uslp: false,
+    },
   },
   variables,
   surroundings: { buffer: a.noteBuffer },

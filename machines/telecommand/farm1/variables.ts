@@ -1,4 +1,5 @@
 import type { Edition } from "../frame.js";
+import type { FrameOptions } from "../frame-format.js";
 
 /** What one FARM-1 is set up with. */
 export interface Farm1Parameters {
@@ -13,11 +14,13 @@ export interface Farm1Parameters {
 }
 
 /** The edition, readings and features that a FARM-1 follows. */
-export interface Farm1Options {
+export interface Farm1Options extends FrameOptions {
   /** The two editions give FARM-1 the same table. */
   readonly edition: Edition;
   /** The Wait_Flag on going from Wait to Lockout. */
   readonly waitInLockout: "kept" | "cleared";
+  /** An AD or BD frame without data, which only `ecss` forbids. */
+  readonly emptyFrame: "discard" | "accept";
   /** One back-end buffer serves both services (7.5.4). */
   readonly singleBuffer: boolean;
 }

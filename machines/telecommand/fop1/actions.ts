@@ -53,7 +53,7 @@ function purgeQueues(s: Any): void {
     "negativeConfirm",
     suspended ? { optional: true, once: true } : undefined,
   );
-  respond(s, "AD", vars.waitQueue?.id, "reject");
+  respond(s, "AD", vars.waitQueue?.id, "reject", { word: "purgeReject" });
   if (vars.sentQueue.length > 0) vars.sentQueue = [];
   vars.waitQueue = undefined;
   vars.pendingId = undefined;

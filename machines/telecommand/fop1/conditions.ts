@@ -19,7 +19,8 @@ export function patternOf({ input, vars, options }: OnClcw): "process" | "alert"
     if (vcid !== vars.vcid) return options.foreignClcw;
     return controlWordType !== 0 || version !== 0 || cop !== 1 || spare ? "alert" : "process";
   }
-  if (cop !== 1 || vcid !== vars.vcid) return "discard";
+  if (vcid !== vars.vcid) return options.clcwVcid;
+  if (cop !== 1) return options.clcwCop;
   if (controlWordType !== 0 && options.clcwType !== "process") return options.clcwType;
   if (version !== 0 && options.clcwVersion !== "process") return options.clcwVersion;
   return spare ? options.clcwSpare : "process";
@@ -87,7 +88,7 @@ const QUALIFIERS: Partial<Record<Directive, readonly [number, number]>> = {
 };
 
 /** A directive whose qualifier is out of range is an invalid directive (7.4.2.2d). */
-function directiveOf({ input, math }: StepOn<Fop1, "directive">): Directive {
+export function directiveOf({ input, math }: StepOn<Fop1, "directive">): Directive {
   const range = QUALIFIERS[input.directive];
   if (!range) return input.directive;
   const { value } = input;

@@ -38,6 +38,12 @@ export interface Fop1Options {
   readonly clcwVersion: "alert" | "discard" | "process";
   /** `ccsds`: what spare bits that are set do. */
   readonly clcwSpare: "alert" | "discard" | "process";
+  /** `ccsds`: what a CLCW with another COP in Effect does. */
+  readonly clcwCop: "discard" | "alert";
+  /** `ccsds`: what a CLCW of another virtual channel does. */
+  readonly clcwVcid: "discard" | "alert";
+  /** The Out flags at the start. One that is Not_Ready waits for the lower layer's Accept. */
+  readonly initialOutFlags: "ready" | "notReady";
   /** The lower layer answers each transmit request at once, with no `lower` input. */
   readonly immediateLower: boolean;
 }
@@ -98,14 +104,11 @@ export const T1 = "T1";
 const ALL: PerFrameType = { AD: true, BC: true, BD: true };
 const NONE: PerFrameType = { AD: false, BC: false, BD: false };
 
-export function variables({
-  scid,
-  vcid,
-  k,
-  t1Ms,
-  transmissionLimit,
-  timeoutType,
-}: Fop1Parameters): Fop1Variables {
+export function variables(
+  { scid, vcid, k, t1Ms, transmissionLimit, timeoutType }: Fop1Parameters,
+  { initialOutFlags }: Fop1Options,
+): Fop1Variables {
+  const isReady = initialOutFlags === "ready";
   return {
     scid,
     vcid,
@@ -113,7 +116,7 @@ export function variables({
     nnr: 0,
     waitQueue: undefined,
     sentQueue: [],
-    ready: ALL,
+    ready: isReady ? ALL : NONE,
     k,
     t1Ms,
     transmissionLimit,
@@ -123,7 +126,7 @@ export function variables({
     pendingId: undefined,
     answeredId: undefined,
     bdId: undefined,
-    outstanding: NONE,
+    outstanding: isReady ? NONE : ALL,
     rejectNext: NONE,
     purgedWhileSuspended: false,
     misaligned: false,

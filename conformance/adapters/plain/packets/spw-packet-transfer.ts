@@ -13,9 +13,10 @@ import { decoderHandler, hexOf } from "../decoder-handler.js";
 import { makeReply } from "../reply.js";
 import { readSettings, type Settings } from "../settings.js";
 
-const readings = { otherAddress: ["discard", "accept"] } as const;
+const readings = { otherAddress: ["discard", "accept", "some"] } as const;
 
 const DEFAULT_ADDRESS = 254;
+const SECOND_ADDRESS = 0x99;
 const HEADER = 4;
 const SHORTEST_SPACE_PACKET = 7;
 
@@ -86,7 +87,8 @@ function isForUs(packet: Buffer, address: number, settings: TransferSettings): b
   if (packet[1] !== 2 && !settings.faults.has("protocolIdUnchecked")) return false;
   if (packet[0] === address) return true;
   if (packet[0] === DEFAULT_ADDRESS) return !settings.variant;
-  return settings.readings.otherAddress === "accept";
+  const { otherAddress } = settings.readings;
+  return otherAddress === "accept" || (otherAddress === "some" && packet[0] === SECOND_ADDRESS);
 }
 
 function receive(packet: Buffer, eep: boolean, { faults, variant }: TransferSettings): Output[] {

@@ -140,11 +140,11 @@ export const rddpFaultEntries = {
       breaks: "3.3, 5.5.15",
       witness: [...j.rxOpened(), j.packet("data", 1, "bb", FIRST), j.packet("reset", 0), j.data(1)],
     },
-    repeatedCloseRestartsTimer: {
+    repeatedCloseUnanswered: {
       kind: "Repeated control packet",
       cells: ["CLOSING/E5"],
-      breaks: "5.1, 5.2",
-      witness: [j.reset(), open, j.packet("close", 0), wait(1), j.packet("close", 0), wait(499)],
+      breaks: "5.2, 5.5.5, 5.5.14",
+      witness: [j.reset(), open, j.packet("close", 0), j.packet("close", 0)],
     },
   },
 } satisfies Record<string, Record<string, FaultEntry>>;

@@ -1,5 +1,6 @@
 import { catalogue, type Fault, type Handler, type PlainOptions } from "../adapter.js";
 import { limitOf } from "../bounds.js";
+import { CUTS } from "../cuts.js";
 import { readSettings } from "../settings.js";
 import { rddpFaultEntries } from "./faults.js";
 import { RddpReceiver } from "./rx.js";
@@ -7,11 +8,19 @@ import { type RddpSettings, rddpHandler } from "./tep.js";
 import { RddpTransmitter } from "./tx.js";
 import type { Protocol } from "./wire.js";
 
+/** `cut` and `window` are no readings of the suite's, which takes any legal choice at any time. */
+const EVERY_TEP = {
+  secondOpen: ["ignore", "restart"],
+  otherDestination: ["discard", "accept"],
+  cut: CUTS,
+  window: ["largest", "half", "one"],
+};
+
 function creator(protocol: Protocol, side: "tx" | "rx", readings: Record<string, string[]> = {}) {
   const machine = `${protocol}-${side}` as const;
   const knownFaults: Record<string, unknown> = rddpFaultEntries[machine];
   return (options: PlainOptions = {}): Handler => {
-    const settings = readSettings(options, readings, knownFaults) as RddpSettings;
+    const settings = readSettings(options, { ...EVERY_TEP, ...readings }, knownFaults) as RddpSettings;
     return rddpHandler(machine, options, (reset) =>
       side === "tx"
         ? new RddpTransmitter(protocol, settings, reset, limitOf(options, "maxPendingSdus"))
@@ -24,7 +33,10 @@ export const rddpPlain: Record<string, (options: PlainOptions) => Handler> = {
   "grddp-tx": creator("grddp", "tx"),
   "grddp-rx": creator("grddp", "rx"),
   "jrddp-tx": creator("jrddp", "tx", { openRetries: ["reset", "close"] }),
-  "jrddp-rx": creator("jrddp", "rx", { openInClosing: ["discard", "reopen"] }),
+  "jrddp-rx": creator("jrddp", "rx", {
+    openInClosing: ["discard", "reopen"],
+    repeatedClose: ["keep", "restart"],
+  }),
 };
 
 export const rddpFaults: Record<string, Fault[]> = Object.fromEntries(

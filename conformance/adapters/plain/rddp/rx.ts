@@ -20,7 +20,9 @@ export class RddpReceiver extends RddpTep {
 
   protected onRequest(request: Request): void {
     if (request.in !== "open") throw new Error(`unknown input "${request.in}"`);
-    if (this.state === "CLOSED") this.enter("ENABLED");
+    if (this.state !== "CLOSED" && this.settings.readings.secondOpen === "ignore") return;
+    this.timers.cancel(CLOSE_TIMER);
+    this.enter("ENABLED");
   }
 
   protected onMessage(received: Message): void {
@@ -45,12 +47,15 @@ export class RddpReceiver extends RddpTep {
     if (!this.has("heldDataSurvivesReset")) this.held.clear();
     if (!this.has("partialSduSurvivesReset")) this.assembly = "";
     this.window = Math.min(this.largestWindow, window ?? Infinity);
+    if (this.jas && this.settings.readings.window !== "largest")
+      this.window = this.settings.readings.window === "half" ? Math.ceil(this.window / 2) : 1;
     this.enter("OPEN");
     this.transmit({ ...message("ack", sequence), window: this.jas ? this.window : undefined });
   }
 
   private onClose(): void {
-    if (this.state !== "CLOSING" || this.has("repeatedCloseRestartsTimer"))
+    if (this.state === "CLOSING" && this.has("repeatedCloseUnanswered")) return;
+    if (this.state !== "CLOSING" || this.settings.readings.repeatedClose === "restart")
       this.timers.start(CLOSE_TIMER, this.closeTimerMs, () => this.enter("CLOSED"));
     this.enter("CLOSING");
     this.transmit(message("ack", 0));

@@ -101,7 +101,11 @@ export abstract class RddpTep {
   }
 
   private receive(hex: string): void {
-    const seen = unpack(this.incoming, hex);
+    const isChecked = this.settings.readings.otherDestination === "discard";
+    const route = isChecked
+      ? this.incoming
+      : { ...this.incoming, destination: Number.parseInt(hex.slice(0, 2), 16) };
+    const seen = unpack(route, hex);
     if (!seen || this.state === "CLOSED") return;
     const length = seen.payload.length / 2;
     const carriesData = seen.kind === "data" || seen.kind === "urgent";

@@ -1,5 +1,6 @@
 import { hexField, numberField, type Request } from "../adapter.js";
 import { integerField } from "../bounds.js";
+import { CUTS, cutUp } from "../cuts.js";
 import { FIRST, LAST } from "../spacewire-r/wire.js";
 import { mod256 } from "../telecommand/wire.js";
 import { type RddpSettings, RddpTep } from "./tep.js";
@@ -28,6 +29,7 @@ export class RddpTransmitter extends RddpTep {
   /** GRDDP 7.5.11: a packet is out of retries, but other timers still run. */
   private resetDue = false;
   private readonly transmitTimerMs: number;
+  private readonly controlTimerMs: number;
   private readonly maxRetries: number;
   private readonly maxSduLength: number;
 
@@ -39,6 +41,11 @@ export class RddpTransmitter extends RddpTep {
   ) {
     super(protocol, "tx", settings, reset);
     this.transmitTimerMs = integerField(reset, "transmitTimerMs", 1);
+    this.controlTimerMs = integerField(
+      reset,
+      settings.with.has("controlTimer") ? "controlTimerMs" : "transmitTimerMs",
+      1,
+    );
     this.maxRetries = integerField(reset, "maxRetries", 0);
     this.maxSduLength = this.grddp ? this.maxDataLength : integerField(reset, "maxSduLength", 1);
   }
@@ -46,6 +53,7 @@ export class RddpTransmitter extends RddpTep {
   protected onRequest(request: Request): void {
     if (request.in === "open") {
       if (this.state === "CLOSED") this.sendReset();
+      else if (this.settings.readings.secondOpen === "restart") this.restart();
     } else if (request.in === "close" && !this.grddp) {
       if (this.state === "ENABLED" || this.state === "OPEN") this.sendClose();
     } else if (request.in === "send") {
@@ -56,6 +64,12 @@ export class RddpTransmitter extends RddpTep {
     } else {
       throw new Error(`unknown input "${request.in}"`);
     }
+  }
+
+  private restart(): void {
+    this.timers.cancelAll(() => this.has("dataTimerSurvivesClose"));
+    this.abandon(false);
+    this.sendReset();
   }
 
   private dataOf(request: Request, maxLength: number): string {
@@ -71,12 +85,16 @@ export class RddpTransmitter extends RddpTep {
       return;
     }
     if (this.unconfirmed.size >= this.maxPendingSdus) throw new Error("maxPendingSdus is exceeded");
-    const step = 2 * this.maxDataLength;
-    const count = Math.max(1, Math.ceil(data.length / step));
+    const payloads = cutUp(
+      CUTS.find((cut) => cut === this.settings.readings.cut) ?? "full",
+      data,
+      this.maxDataLength,
+    );
+    const count = payloads.length;
     const sdu = { id, started: false, unacknowledged: count };
-    for (let index = 0; index < count; index++) {
+    for (const [index, payload] of payloads.entries()) {
       const flags = (index === 0 ? FIRST : 0) | (index === count - 1 ? LAST : 0);
-      this.queue.push({ sdu, flags, payload: data.slice(index * step, (index + 1) * step) });
+      this.queue.push({ sdu, flags, payload });
     }
     this.unconfirmed.add(sdu);
     this.respond(id, "accept");
@@ -131,7 +149,7 @@ export class RddpTransmitter extends RddpTep {
   private transmitWithRetries(timer: string, sent: Message, limit: number, giveUp: () => void): void {
     const attempt = (retries: number): void => {
       this.transmit(sent, retries > 0);
-      this.timers.start(timer, this.transmitTimerMs, () => {
+      this.timers.start(timer, timer === CONTROL_TIMER ? this.controlTimerMs : this.transmitTimerMs, () => {
         // Whether to go on retrying while a Reset is due is not judged.
         if (retries < limit && (!this.resetDue || this.settings.variant)) attempt(retries + 1);
         else giveUp();

@@ -10,6 +10,8 @@ export interface Range {
 /** What tables 5-6, 5-8 and 5-10 declare for one command. */
 export interface Traits {
   supported: boolean;
+  /** Every width that it has. A command is given the one that it uses as `wordSize`. */
+  wordSizes: number[];
   wordSize: number;
   addressUnit: number;
   aligned: boolean;
@@ -61,9 +63,11 @@ function readTraits(keys: Record<string, unknown>, supported: boolean, variant: 
     list(keys[name] ?? [], name).map((item) => integer(item, name, 0, 255));
   const modes = ["incrementing", "single"] as const;
   const replyAddress = keys.replyLogicalAddress ?? (variant ? "target" : "command");
+  const wordSizes = [keys.wordSize ?? 1].flat().map((size) => oneOf(size, "wordSize", [1, 2, 4, 8]));
   return {
     supported,
-    wordSize: oneOf(keys.wordSize ?? 1, "wordSize", [1, 2, 4, 8]),
+    wordSizes,
+    wordSize: Math.max(...wordSizes),
     addressUnit: integer(keys.addressUnit ?? 1, "addressUnit", 1, 1024),
     aligned: oneOf(keys.aligned ?? false, "aligned", [true, false]),
     endian: oneOf(keys.endian ?? "little", "endian", ["little", "big"] as const),

@@ -13,7 +13,7 @@ import {
   WRITE,
 } from "./wire.js";
 
-export type Faults = ReadonlySet<RmapFault>;
+export type Faults = Pick<ReadonlySet<RmapFault>, "has">;
 
 export interface Command {
   kind: keyof Characteristics;

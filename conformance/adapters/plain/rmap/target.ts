@@ -8,22 +8,32 @@ import {
   type Reply,
   type Request,
 } from "../adapter.js";
+import { limitOf } from "../bounds.js";
 import { makeReply } from "../reply.js";
 import { readSettings, type Settings } from "../settings.js";
-import { covers, integer, type Range, readCharacteristics, type Traits } from "./characteristics.js";
+import { covers, integer, type Range, readCharacteristics } from "./characteristics.js";
 import { buildReply, type Command, checkOf, type Outcome, parseCommand } from "./command.js";
 import { type RmapFault, rmapFaultEntries } from "./faults.js";
 import { SparseMemory } from "./memory.js";
+import { merged, RMW_OPERATIONS } from "./rmw.js";
 import { INCREMENT, REPLY, RESERVED_TYPE, STATUS, WRITE } from "./wire.js";
+import { inItsWidth, reordered, sizeOf } from "./words.js";
 
-type RmapSettings = Settings<Record<never, never>, RmapFault>;
+/** `rmw` is no reading of the suite's, which finds the operation by probe. */
+const readings = { rmw: RMW_OPERATIONS, memoryOrder: ["little", "big"] } as const;
+
+/** It shows only with several widths, and so is not in the catalogue. */
+const widthFaults = { narrowWriteClearsWord: true };
+
+type AnyFault = RmapFault | keyof typeof widthFaults;
+type RmapSettings = Settings<typeof readings, AnyFault>;
 
 const NO_DATA = Buffer.alloc(0);
 const LAST_ADDRESS = 2 ** 40 - 1;
 const DATA_ERRORS: number[] = [STATUS.dataCrc, STATUS.earlyEop, STATUS.tooMuchData, STATUS.eep];
 
 export function createRmapTarget(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, {}, rmapFaultEntries);
+  const settings = readSettings(options, readings, { ...rmapFaultEntries, ...widthFaults });
   const characteristics = readCharacteristics(options.profile?.characteristics, settings.variant);
   let target: Target | undefined;
   return (request: Request): Reply => {
@@ -33,26 +43,14 @@ export function createRmapTarget(options: PlainOptions = {}): Handler {
     else if (!target) throw new Error("no reset yet");
     else if (request.in === "packet") {
       const packet = Buffer.from(hexField(request, "packet"), "hex");
+      if (packet.length > limitOf(options, "maxPacketLength")) throw new Error("the packet is too long");
       const command = parseCommand(packet, booleanField(request, "eep"), characteristics, settings.faults);
-      if (command) out = target.onCommand(command);
+      if (command) out = target.onCommand(inItsWidth(command));
     } else if (request.in === "memoryFault" && !settings.without.has("memoryFault")) {
       target.broken.add(integer(request.address, "address", 0, LAST_ADDRESS));
     } else throw new Error(`unknown input "${request.in}"`);
     return makeReply(out, "HEADER", settings);
   };
-}
-
-/** Memory is little-endian, so the same swap serves both directions. */
-function reordered(data: Buffer, { endian, wordSize }: Traits): Buffer {
-  if (endian === "little" || wordSize === 1) return data;
-  const copy = Buffer.from(data);
-  if (wordSize === 2) return copy.swap16();
-  return wordSize === 4 ? copy.swap32() : copy.swap64();
-}
-
-/** The octets of memory that are moved, which leaves out a mask. */
-function sizeOf({ kind, length }: Command): number {
-  return kind === "readModifyWrite" ? length >> 1 : length;
 }
 
 function isDataError({ kind, body }: Command, { status }: Outcome): boolean {
@@ -181,14 +179,10 @@ class Target {
 
     const size = sizeOf(command);
     const old = this.load(command, this.reach(command, size));
-    const merged = Buffer.from(
-      old.map((octet, i) => {
-        const mask = body.readUInt8(size + i);
-        return (mask & body.readUInt8(i)) | (~mask & octet);
-      }),
-    );
-    if (old.length === size || this.variant) this.store(command, merged);
-    return this.readOutcome(this.has("rmwReturnsNewData") ? merged : old, size);
+    const [data, mask] = [body.subarray(0, old.length), body.subarray(size, size + old.length)];
+    const result = merged(this.settings.readings.rmw, old, data, mask);
+    if (old.length === size || this.variant) this.store(command, result);
+    return this.readOutcome(this.has("rmwReturnsNewData") ? result : old, size);
   }
 
   private readOutcome(data: Buffer, length: number): Outcome {
@@ -271,13 +265,17 @@ class Target {
     const data = this.increments(command)
       ? this.memory.read(start, size)
       : Buffer.alloc(size, this.memory.read(start, traits.wordSize));
-    return reordered(data, traits);
+    return reordered(data, traits, this.settings.readings.memoryOrder);
   }
 
   private store(command: Command, data: Buffer): void {
     const { address, traits } = command;
     const start = address * traits.addressUnit;
-    const octets = reordered(this.increments(command) ? data : data.subarray(-traits.wordSize), traits);
+    const words = this.increments(command) ? data : data.subarray(-traits.wordSize);
+    const octets = reordered(words, traits, this.settings.readings.memoryOrder);
+    const widest = Math.max(...traits.wordSizes);
+    if (traits.wordSize < widest && this.has("narrowWriteClearsWord"))
+      this.memory.write(start - (start % widest), Buffer.alloc(widest));
     const bank = 2 ** 32 * traits.addressUnit;
     const room = this.has("writeCarryLost") ? bank - (start % bank) : octets.length;
     this.memory.write(start, octets.subarray(0, room));
@@ -289,7 +287,7 @@ class Target {
     return this.has(kind === "read" ? "singleReadIncrements" : "singleWriteIncrements");
   }
 
-  private has(fault: RmapFault): boolean {
+  private has(fault: AnyFault): boolean {
     return this.settings.faults.has(fault);
   }
 }

@@ -27,18 +27,28 @@ const rxReadings = {
   badCloseInEnabled: ["close", "ignore"],
   badOpenInClosing: ["close", "ignore"],
   badCloseInClosing: ["close", "ignore"],
+  lowestMasn: ["belowWindow", "windowStart"],
+  // No reading of the suite's: without `credit`, whether room is found at once or when the application gets round to it.
+  application: ["prompt", "slow"],
 } as const;
 
+/** It shows only with an application that reads when told to, and so is not in the catalogue. */
+const readFaults = { closeDropsUnread: true };
+
+type AnyFault = SpwrRxFault | keyof typeof readFaults;
+
+const READ_TIMER = "read";
+const READ_MS = 50;
 const FLOW_TIMER = "flow";
 const CLOSE_TIMER = "close";
 
 export function createSpwrRx(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, rxReadings, spwrRxFaultEntries);
+  const settings = readSettings(options, rxReadings, { ...spwrRxFaultEntries, ...readFaults });
   return tepHandler("spwr-rx", options, (reset) => new Receiver(settings, reset));
 }
 
 /** Window, credit and MASN are counted without wrapping, and cut to an octet on the wire. */
-class Receiver extends Tep<typeof rxReadings, SpwrRxFault> {
+class Receiver extends Tep<typeof rxReadings, AnyFault> {
   private windowStart = 1;
   private granted = 0;
   private openingMasn = 0;
@@ -46,11 +56,12 @@ class Receiver extends Tep<typeof rxReadings, SpwrRxFault> {
   private lastFlow = { sequence: 0, masn: 0 };
   private dataSeen = false;
   private assembly = "";
+  private unread: string[] = [];
   private readonly held = new Map<number, Packet>();
   private readonly closeTimerMs: number;
   private readonly initialCredit: number;
 
-  constructor(settings: Settings<typeof rxReadings, SpwrRxFault>, reset: Request) {
+  constructor(settings: Settings<typeof rxReadings, AnyFault>, reset: Request) {
     super(settings, reset, "rx");
     this.closeTimerMs = integerField(reset, "closeTimerMs", 0);
     this.initialCredit = settings.without.has("credit") ? 0 : integerField(reset, "credit", 0);
@@ -63,6 +74,8 @@ class Receiver extends Tep<typeof rxReadings, SpwrRxFault> {
       if (this.state !== "OPEN" || !this.flowControl) throw new Error("credit needs OPEN and flow control");
       this.granted += integerField(request, "packets", 0);
       this.announce(false);
+    } else if (request.in === "read" && this.settings.with.has("read")) {
+      this.deliverUnread();
     } else if (request.in !== "close") {
       throw new Error(`unknown input "${request.in}"`);
     }
@@ -101,6 +114,7 @@ class Receiver extends Tep<typeof rxReadings, SpwrRxFault> {
     if (this.state === "ENABLED") {
       this.windowStart = 1;
       this.granted = Math.max(this.initialCredit, this.has("creditSurvivesReopening") ? this.granted : 0);
+      if (this.isSlow) this.granted = this.window;
       if (!this.has("dataSeenSurvivesReopening")) this.dataSeen = false;
       if (!this.has("heldDataSurvivesReopening")) this.held.clear();
       if (!this.has("partialSduSurvivesReopening")) this.assembly = "";
@@ -127,6 +141,7 @@ class Receiver extends Tep<typeof rxReadings, SpwrRxFault> {
     if (repeated && this.has("repeatedCloseUnanswered")) return;
     if (!repeated) {
       this.timers.cancelAll((name) => name === FLOW_TIMER && this.has("flowTimerSurvivesClose"));
+      if (this.has("closeDropsUnread")) this.unread = [];
       this.enter("CLOSING");
     }
     const closeMs = this.closeTimerMs + (this.has("closeTimerLate") ? 100 : 0);
@@ -168,10 +183,26 @@ class Receiver extends Tep<typeof rxReadings, SpwrRxFault> {
       if (next.flags & FIRST && this.settings.variant) this.assembly = "";
       this.assembly += next.payload;
       if (next.flags & LAST) {
-        this.emit({ type: "deliver", data: this.inCase(this.assembly) });
+        this.unread.push(this.assembly);
         this.assembly = "";
       }
     }
+    if (!this.settings.with.has("read")) this.deliverUnread();
+    if (this.isSlow && !this.timers.isRunning(READ_TIMER))
+      this.timers.start(READ_TIMER, READ_MS, () => this.freeRoom());
+  }
+
+  private deliverUnread(): void {
+    for (const sdu of this.unread.splice(0)) this.emit({ type: "deliver", data: this.inCase(sdu) });
+  }
+
+  private get isSlow(): boolean {
+    return this.flowControl && this.settings.readings.application === "slow";
+  }
+
+  private freeRoom(): void {
+    this.granted = this.windowStart - 1 + this.window + (this.has("masnPastWindow") ? 1 : 0);
+    this.announce(false);
   }
 
   private acknowledge(type: number, sequence: number): void {
@@ -182,8 +213,13 @@ class Receiver extends Tep<typeof rxReadings, SpwrRxFault> {
   private masn(): number {
     const { without, variant } = this.settings;
     const before = this.windowStart - 1;
-    if (without.has("credit")) return before + (variant ? Math.ceil(this.window / 2) : this.window);
-    return Math.min(this.granted, before + this.window + (this.has("masnPastWindow") ? 1 : 0));
+    if (without.has("credit") && !this.isSlow)
+      return before + (variant ? Math.ceil(this.window / 2) : this.window);
+    const least = this.settings.readings.lowestMasn === "windowStart" ? this.windowStart : before;
+    return Math.min(
+      Math.max(this.granted, least),
+      before + this.window + (this.has("masnPastWindow") ? 1 : 0),
+    );
   }
 
   private masnField(masn: number): string {

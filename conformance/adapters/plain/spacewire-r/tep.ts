@@ -12,7 +12,17 @@ import { checkParameter, integerField } from "../bounds.js";
 import { makeReply } from "../reply.js";
 import type { Settings } from "../settings.js";
 import { Timers } from "./timers.js";
-import { DATA, decode, type Envelope, encode, HEARTBEAT, type Packet, WHOLE } from "./wire.js";
+import {
+  CLOSE_COMMAND,
+  DATA,
+  decode,
+  type Envelope,
+  encode,
+  HEARTBEAT,
+  OPEN_COMMAND,
+  type Packet,
+  WHOLE,
+} from "./wire.js";
 
 export type ChannelState = "CLOSED" | "ENABLED" | "OPEN" | "CLOSING";
 
@@ -64,6 +74,7 @@ export abstract class Tep<C extends Choices, F extends string> {
   protected readonly ownHeartbeatMs: number;
   protected readonly peerHeartbeatMs: number;
   private readonly transmitTimerMs: number;
+  private readonly controlTimerMs: number;
   private readonly outgoing: Envelope;
   private readonly incoming: Envelope;
   private out: Output[] = [];
@@ -98,6 +109,11 @@ export abstract class Tep<C extends Choices, F extends string> {
     this.flowControl = booleanField(reset, "flowControl");
     this.maxRetries = integerField(reset, "maxRetries", 0);
     this.transmitTimerMs = integerField(reset, "transmitTimerMs", 1);
+    this.controlTimerMs = integerField(
+      reset,
+      settings.with.has("controlTimer") ? "controlTimerMs" : "transmitTimerMs",
+      1,
+    );
     this.ownHeartbeatMs = integerField(reset, `${own}HeartbeatMs`, 0);
     this.peerHeartbeatMs = integerField(reset, `${peer}HeartbeatMs`, 0);
   }
@@ -162,7 +178,8 @@ export abstract class Tep<C extends Choices, F extends string> {
   ): void {
     const attempt = (retries: number): void => {
       const packet = build(retries > 0);
-      this.timers.start(timer, this.transmitTimerMs, () => {
+      const isCommand = packet.type === OPEN_COMMAND || packet.type === CLOSE_COMMAND;
+      this.timers.start(timer, isCommand ? this.controlTimerMs : this.transmitTimerMs, () => {
         if (retries < this.retryLimit(packet.type)) attempt(retries + 1);
         else giveUp();
       });

@@ -1,5 +1,6 @@
 import { type Handler, hexField, type PlainOptions, type Request } from "../adapter.js";
 import { integerField, limitOf } from "../bounds.js";
+import { CUTS, cutUp } from "../cuts.js";
 import { readSettings, type Settings } from "../settings.js";
 import { mod256 } from "../telecommand/wire.js";
 import { Crash, HEARTBEAT_TIMER, IDLE_TIMER, standalone, Tep, tepHandler } from "./tep.js";
@@ -19,7 +20,11 @@ import {
   type Packet,
 } from "./wire.js";
 
-const txReadings = { masnInStaleAck: ["ignored", "recorded"] } as const;
+const txReadings = {
+  masnInStaleAck: ["ignored", "recorded"],
+  sendingLimit: ["window", "masn"],
+  cut: CUTS,
+} as const;
 
 const CONTROL_TIMER = "control";
 
@@ -97,13 +102,13 @@ class Transmitter extends Tep<typeof txReadings, SpwrTxFault> {
       return;
     }
     if (this.unconfirmed.size >= this.maxPending) throw new Error("more SDUs pending than maxPendingSdus");
-    this.respond(id, "accept");
+    if (!this.settings.with.has("blockingSend")) this.respond(id, "accept");
     const size = this.maxDataLength * 2;
-    const count = Math.max(1, Math.ceil(data.length / size));
+    const payloads = cutUp(this.settings.readings.cut, data, this.maxDataLength);
+    const count = payloads.length;
     const sdu: Sdu = { id, acksMissing: count };
     this.unconfirmed.add(sdu);
-    for (let index = 0; index < count; index++) {
-      const payload = data.slice(index * size, (index + 1) * size);
+    for (const [index, payload] of payloads.entries()) {
       const unmarked = count > 1 && payload.length === size && this.has("fullLastSegmentUnmarked");
       const flags = (index === 0 ? FIRST : 0) | (index === count - 1 && !unmarked ? LAST : 0);
       this.waiting.push({ sdu, flags, payload, acknowledged: false });
@@ -192,7 +197,9 @@ class Transmitter extends Tep<typeof txReadings, SpwrTxFault> {
   }
 
   private maySend(): boolean {
-    if (this.sent.length >= Math.min(this.window, this.has("windowCappedAt127") ? 127 : 128)) return false;
+    const goesByMasn = this.flowControl && this.settings.readings.sendingLimit === "masn";
+    if (!goesByMasn && this.sent.length >= Math.min(this.window, this.has("windowCappedAt127") ? 127 : 128))
+      return false;
     if (!this.flowControl) return true;
     const previous = mod256(this.windowStart + this.sent.length - 1);
     if (this.has("masnComparedWithoutWrap") && mod256(previous + 1) > this.masn) return false;

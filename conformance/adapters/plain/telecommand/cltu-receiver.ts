@@ -60,10 +60,13 @@ const faultEntries = {
 
 export const cltuReceiverFaults = catalogue(faultEntries);
 
-type CltuSettings = Settings<Record<never, never>, keyof typeof faultEntries>;
+/** `searchResumes` is no reading of the suite's, which takes either at any time. */
+const readings = { codeblockLimit: ["applied", "none"], searchResumes: ["after", "atStart"] } as const;
+
+type CltuSettings = Settings<typeof readings, keyof typeof faultEntries>;
 
 export function createCltuReceiver(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, {}, faultEntries);
+  const settings = readSettings(options, readings, faultEntries);
   return decoderHandler("cltu-receiver", options, (reset) => {
     for (const name of ["correction", "randomised", "startErrors", "maxCodeblocks"]) {
       checkParameter(options, name, reset[name]);
@@ -154,12 +157,15 @@ class Receiver {
     if (without.has("bitOffset") && length % 8 !== 0) throw new Error("the profile allows whole octets only");
     if (without.has("stream") && length % 64 !== 16) throw new Error("the profile allows whole CLTUs only");
     for (let index = 0; index < length; index++) {
-      const bit = (data.readUInt8(index >> 3) >> (7 - (index % 8))) & 1;
-      this.window = ((this.window << 1) | bit) & 0xffff;
-      this.bitsInWindow++;
-      if (this.state === "S2") this.search();
-      else if (this.state === "S3" && this.block.push(bit ^ this.polarity) === 64) this.onCodeblock();
+      this.onBit((data.readUInt8(index >> 3) >> (7 - (index % 8))) & 1);
     }
+  }
+
+  private onBit(bit: number): void {
+    this.window = ((this.window << 1) | bit) & 0xffff;
+    this.bitsInWindow++;
+    if (this.state === "S2") this.search();
+    else if (this.state === "S3" && this.block.push(bit ^ this.polarity) === 64) this.onCodeblock();
   }
 
   private search(): void {
@@ -177,12 +183,13 @@ class Receiver {
 
   private onCodeblock(): void {
     const { block } = this;
-    const { variant } = this.settings;
+    const { variant, readings } = this.settings;
     this.block = [];
     if (!this.repair(block)) {
       this.endCltu(true);
       if (!variant) this.bitsInWindow = 0;
-    } else if (this.decoded.length === this.maxCodeblocks * 7) {
+      if (readings.searchResumes === "atStart") for (const bit of block) this.onBit(bit);
+    } else if (readings.codeblockLimit === "applied" && this.decoded.length === this.maxCodeblocks * 7) {
       this.endCltu(!variant);
       this.bitsInWindow = 0;
     } else {

@@ -8,11 +8,11 @@ function reset(width = 5): Request {
 }
 
 function frame(type: FrameType, ns: number, data: string, fill = ""): Request {
-  return { in: "frame", frame: buildFrame(SCID, 0, type, ns, data) + fill };
+  return { in: "frame", frame: buildFrame({ scid: SCID, vcid: 0 }, type, ns, data) + fill };
 }
 
 function reservedType(): Request {
-  const octets = Buffer.from(buildFrame(SCID, 0, "AD", 0, "aa"), "hex");
+  const octets = Buffer.from(buildFrame({ scid: SCID, vcid: 0 }, "AD", 0, "aa"), "hex");
   octets.writeUInt8(CONTROL, 0);
   octets.writeUInt16BE(crc16(octets.subarray(0, -FECF_LENGTH)), octets.length - FECF_LENGTH);
   return { in: "frame", frame: octets.toString("hex") };
@@ -68,7 +68,10 @@ export const farm1FaultEntries = {
     breaks: "6.2.4.1d, 6.2.4.3a, 6.2.4.3b, 6.7a, 6.7b",
     field: true,
     cells: cellsOf(ALL, "E9"),
-    witness: [reset(), { in: "frame", frame: `${buildFrame(SCID, 0, "AD", 0, "aa").slice(0, -4)}ffff` }],
+    witness: [
+      reset(),
+      { in: "frame", frame: `${buildFrame({ scid: SCID, vcid: 0 }, "AD", 0, "aa").slice(0, -4)}ffff` },
+    ],
   },
   controlLengthUnchecked: {
     kind: "Field not checked",
@@ -187,7 +190,7 @@ export const farm1FaultEntries = {
     kind: "Field not checked",
     breaks: "6.2.2.6b, 6.8.2a, 6.8.2b",
     cells: cellsOf(ALL, "E9"),
-    witness: [reset(), { in: "frame", frame: buildFrame(SCID + 256, 0, "AD", 0, "aa") }],
+    witness: [reset(), { in: "frame", frame: buildFrame({ scid: SCID + 256, vcid: 0 }, "AD", 0, "aa") }],
   },
 } satisfies Record<string, FaultEntry>;
 

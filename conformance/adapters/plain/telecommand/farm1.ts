@@ -12,24 +12,17 @@ import {
 import { makeReply } from "../reply.js";
 import { readSettings, type Settings } from "../settings.js";
 import { type Farm1Fault, farm1FaultEntries } from "./farm1-faults.js";
-import {
-  BYPASS,
-  buildClcw,
-  CONTROL,
-  crc16,
-  FECF_LENGTH,
-  HEADER_LENGTH,
-  int8,
-  LOCKOUT,
-  MIN_FRAME_LENGTH,
-  mod256,
-  RETRANSMIT,
-  WAIT,
-} from "./wire.js";
+import { type Header, readTcHeader, readUslpHeader } from "./headers.js";
+import { buildClcw, crc16, FECF_LENGTH, int8, LOCKOUT, mod256, RETRANSMIT, WAIT } from "./wire.js";
 
-const farm1Readings = { waitInLockout: ["kept", "cleared"] } as const;
+const farm1Readings = { waitInLockout: ["kept", "cleared"], emptyFrame: ["discard", "accept"] } as const;
 
-type FarmSettings = Settings<typeof farm1Readings, Farm1Fault>;
+/** These show only on a channel with Segment Headers, and so are not in the catalogue. */
+const segmentFaults = { bcFirstOctetSkipped: true, bcFirstOctetCheckedAsMap: true };
+
+type AnyFault = Farm1Fault | keyof typeof segmentFaults;
+
+type FarmSettings = Settings<typeof farm1Readings, AnyFault>;
 
 /** What outlives a reset, as a static variable does in C. */
 interface Statics {
@@ -41,7 +34,7 @@ interface Statics {
 const FOREIGN_CLCW_BITS = 0x1c00c000;
 
 export function createFarm1(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, farm1Readings, farm1FaultEntries);
+  const settings = readSettings(options, farm1Readings, { ...farm1FaultEntries, ...segmentFaults });
   const statics: Statics = { bufferFree: true, seed: 1 };
   let farm: Farm | undefined;
   return (request: Request): Reply => {
@@ -66,6 +59,7 @@ class Farm {
   private delivered: Output[] = [];
   private readonly scid: number;
   private readonly vcid: number;
+  private readonly map: number | undefined;
   private readonly pw: number;
   private readonly nw: number;
 
@@ -77,6 +71,7 @@ class Farm {
     if (!this.has("noBufferSurvivesReset")) statics.bufferFree = true;
     this.scid = numberField(reset, "scid");
     this.vcid = numberField(reset, "vcid");
+    this.map = settings.with.has("segmentHeader") ? numberField(reset, "map") : undefined;
     this.pw = numberField(reset, "positiveWidth");
     this.nw = numberField(reset, "negativeWidth");
     const legal = settings.with.has("specialWindows")
@@ -104,30 +99,39 @@ class Farm {
   onFrame(candidate: Buffer): void {
     if (this.deaf) return;
     if (candidate[0] === 0 && this.has("zeroOctetDeafens")) this.deaf = true;
-    if (candidate.length < MIN_FRAME_LENGTH) return;
-    const length = (candidate.readUInt16BE(2) & (this.has("lengthReadAsOctet") ? 0xff : 0x3ff)) + 1;
-    if (length < MIN_FRAME_LENGTH || length > candidate.length) return;
-    const frame = this.settings.without.has("fill") ? candidate : candidate.subarray(0, length);
-    if (!this.settings.without.has("validation") && !this.isValid(frame)) return;
+    const { settings } = this;
+    const header = (settings.with.has("uslp") ? readUslpHeader : readTcHeader)(candidate);
+    if (!header) return;
+    const fecfLength = settings.without.has("fecf") ? 0 : FECF_LENGTH;
+    const length = this.has("lengthReadAsOctet") ? mod256(header.length - 1) + 1 : header.length;
+    const least = header.size + fecfLength + (settings.readings.emptyFrame === "accept" ? 0 : 1);
+    if (!settings.without.has("lengthCheck") && (length < least || length > candidate.length)) return;
+    const frame = settings.without.has("fill") ? candidate : candidate.subarray(0, length);
+    if (!settings.without.has("validation") && !this.isValid(header, frame)) return;
 
-    const flags = frame.readUInt8(0);
-    const fdu = (this.has("fillDelivered") ? candidate : frame).subarray(HEADER_LENGTH, -FECF_LENGTH);
-    if (!(flags & BYPASS)) this.onAd(frame.readUInt8(4), fdu);
-    else if (flags & CONTROL) this.onBc(frame);
-    else this.onBd(fdu);
+    const delimited = this.has("fillDelivered") ? candidate : frame;
+    const fdu = delimited.subarray(header.size, delimited.length - fecfLength);
+    if (header.bypass && header.control)
+      this.onBc(frame.subarray(header.size), frame.length - header.size - fecfLength);
+    else if (this.map !== undefined && fdu.length > 0 && fdu[0] !== 0xc0 + this.map)
+      throw new Error("no such MAP");
+    else if (header.bypass) this.onBd(fdu);
+    else this.onAd(header.ns, fdu);
   }
 
-  private isValid(frame: Buffer): boolean {
-    const flags = frame.readUInt8(0);
-    const scidMask = this.has("scidHighBitsUnchecked") ? 0xff : 0x3ff;
-    if (crc16(frame) !== 0 && !this.has("fecfUnchecked")) return false;
-    if (flags >> 6 !== 0) return false;
-    if ((flags & (BYPASS | CONTROL)) === CONTROL && !this.has("reservedTypeTakenForAd")) return false;
-    if (((frame.readUInt16BE(0) ^ this.scid) & scidMask) !== 0) return false;
-    if (frame.readUInt8(2) >> 2 !== this.vcid) return false;
-    if (!this.settings.variant) return true;
+  private isValid(header: Header, frame: Buffer): boolean {
+    const { without, variant } = this.settings;
+    const scidMask = this.has("scidHighBitsUnchecked") ? 0xff : 0xffff;
+    const passed = {
+      fecfCheck: without.has("fecf") || crc16(frame) === 0 || this.has("fecfUnchecked"),
+      versionCheck: header.hasRightVersion,
+      typeCheck: header.bypass || !header.control || this.has("reservedTypeTakenForAd"),
+      scidCheck: ((header.scid ^ this.scid) & scidMask) === 0,
+      vcidCheck: header.vcid === this.vcid,
+    };
+    if (Object.entries(passed).some(([check, isPassed]) => !isPassed && !without.has(check))) return false;
     // 6.8.2a.5 can be read as covering the spare bits and the sequence number of a type-B frame.
-    return (flags & 0x0c) === 0 && !(flags & BYPASS && frame.readUInt8(4) !== 0);
+    return !variant || (header.spare === 0 && !(header.bypass && header.ns !== 0));
   }
 
   private onAd(ns: number, fdu: Buffer): void {
@@ -176,16 +180,25 @@ class Farm {
     if (!(this.state === "S3" && this.has("bdUncountedInLockout"))) this.farmB += 1;
   }
 
-  private onBc(frame: Buffer): void {
-    const length = frame.length - HEADER_LENGTH - FECF_LENGTH;
-    const opcode = frame.readUInt8(HEADER_LENGTH);
-    const wholeSetVr = length === 3 && frame.readUInt8(HEADER_LENGTH + 1) === 0;
+  /** `octets` run on into the FECF. */
+  private onBc(octets: Buffer, dataLength: number): void {
+    const isSegmented = this.map !== undefined;
+    if (isSegmented && this.has("bcFirstOctetCheckedAsMap") && ((octets[0] ?? 0) & 0x3f) !== this.map) return;
+    const skipped = Number(isSegmented && this.has("bcFirstOctetSkipped"));
+    const length = dataLength - skipped;
+    const [opcode, second, value = 0] = octets.subarray(skipped);
+    if (this.settings.without.has("commandCheck")) {
+      if (opcode === 0) this.onUnlock();
+      else this.onSetVr(value);
+      return;
+    }
+    const wholeSetVr = length === 3 && second === 0;
     const anyUnlockLength = this.has("unlockLengthUnchecked") || this.has("controlLengthUnchecked");
     const anySetVrLength = this.has("setVrLengthUnchecked") || this.has("controlLengthUnchecked");
     if (opcode === 0x00 && (length === 1 || anyUnlockLength)) {
       this.onUnlock();
     } else if (opcode === 0x82 && (wholeSetVr || (length !== 3 && anySetVrLength))) {
-      this.onSetVr(frame.readUInt8(HEADER_LENGTH + 2));
+      this.onSetVr(value);
     }
   }
 
@@ -225,7 +238,7 @@ class Farm {
     return this.settings.variant ? hex.toUpperCase() : hex;
   }
 
-  private has(fault: Farm1Fault): boolean {
+  private has(fault: AnyFault): boolean {
     return this.settings.faults.has(fault);
   }
 }

@@ -1,7 +1,8 @@
 import type { Output } from "../adapter.js";
 import type { Settings } from "../settings.js";
 import type { Fop1Fault } from "./fop1-faults.js";
-import { buildFrame, type FrameType, int8, mod256 } from "./wire.js";
+import { buildUslpFrame } from "./headers.js";
+import { buildFrame, FECF_LENGTH, type FrameType, int8, mod256 } from "./wire.js";
 
 export const fop1Readings = {
   nnrAfterPurge: ["vs", "kept"],
@@ -11,10 +12,17 @@ export const fop1Readings = {
   clcwType: ["alert", "discard", "process"],
   clcwVersion: ["alert", "discard", "process"],
   clcwSpare: ["alert", "discard", "process"],
+  clcwCop: ["discard", "alert"],
+  clcwVcid: ["discard", "alert"],
   timerOnRetransmit: ["no", "restart"],
 } as const;
 
-export type FopSettings = Settings<typeof fop1Readings, Fop1Fault>;
+/** These show only on a channel with other frames than the usual, and so are not in the catalogue. */
+export const frameFaults = { segmentHeaderOnBc: true, fecfAlwaysAdded: true };
+
+type AnyFault = Fop1Fault | keyof typeof frameFaults;
+
+export type FopSettings = Settings<typeof fop1Readings, AnyFault>;
 export type FopState = "S1" | "S2" | "S3" | "S4" | "S5" | "S6";
 type Result = "accept" | "reject" | "confirm" | "negativeConfirm";
 type Reason = "limit" | "T1" | "lockout" | "synch" | "NNR" | "CLCW" | "LLIF" | "term";
@@ -38,6 +46,8 @@ interface SentFrame extends Fdu {
   retransmit: boolean;
 }
 
+const NO_REQUEST = 0;
+
 /** The variables of ECSS 7.2.2 and the actions of 7.9.2. */
 export class Fop {
   state: FopState = "S6";
@@ -50,7 +60,7 @@ export class Fop {
   bcFrame: { data: string; retransmit: boolean } | undefined;
   /** Kept apart from the BC frame because a directive waits in S4 without one. */
   initiateId: number | undefined;
-  bdId = 0;
+  bdId = NO_REQUEST;
   lastService: "AD" | "BD" = "AD";
   ready: Record<FrameType, boolean> = { AD: true, BC: true, BD: true };
   /** The lower layer's own view, which the Out flags stop matching after a reject. */
@@ -63,16 +73,21 @@ export class Fop {
   constructor(
     readonly settings: FopSettings,
     readonly parameters: FopParameters,
-  ) {}
+  ) {
+    if (!settings.with.has("outFlagsNotReady")) return;
+    this.ready = { AD: false, BC: false, BD: false };
+    this.unanswered = ["AD", "BC", "BD"];
+  }
 
-  has(fault: Fop1Fault): boolean {
+  has(fault: AnyFault): boolean {
     return this.settings.faults.has(fault);
   }
 
   respond(source: "directive" | "AD" | "BD", id: number, result: Result): void {
     const { without } = this.settings;
     if (without.size > 0 && (without.has(result) || without.has(`${source}.${result}`))) return;
-    this.out.push({ type: "response", id, result });
+    if (source === "AD" && result === "accept" && this.settings.with.has("blockingSend")) return;
+    if (id !== NO_REQUEST) this.out.push({ type: "response", id, result });
   }
 
   startTimer(): void {
@@ -127,7 +142,7 @@ export class Fop {
   }
 
   initiateRetransmission(): void {
-    this.out.push({ type: "abort" });
+    if (!this.settings.with.has("pulledFrames")) this.out.push({ type: "abort" });
     this.count += 1;
     this.startTimer();
     for (const frame of this.sent) frame.retransmit = true;
@@ -192,7 +207,8 @@ export class Fop {
     // In S6 this can only be a directive suspended from S4, which 7.9.2.4 does not cover.
     if (this.settings.variant && this.state === "S6") this.initiateId = undefined;
     this.finishInitiate("negativeConfirm");
-    if (this.waiting) this.respond("AD", this.waiting.id, "reject");
+    if (this.waiting && !this.settings.without.has("purgeReject"))
+      this.respond("AD", this.waiting.id, "reject");
     this.waiting = undefined;
   }
 
@@ -201,12 +217,20 @@ export class Fop {
     this.passDown(frameType, ns, data);
   }
 
+  private wholeFrame(frameType: FrameType, ns: number, data: string): string {
+    const { settings } = this;
+    const build = settings.with.has("uslp") ? buildUslpFrame : buildFrame;
+    const fecfLength = settings.without.has("fecf") && !this.has("fecfAlwaysAdded") ? 0 : FECF_LENGTH;
+    const hasHeader =
+      frameType === "BC" && settings.with.has("segmentHeader") && this.has("segmentHeaderOnBc");
+    return build(this.parameters, frameType, ns, hasHeader ? `c0${data}` : data, fecfLength);
+  }
+
   private passDown(frameType: FrameType, ns: number, data: string): void {
     if (!this.has("outFlagsNeverCleared")) this.ready[frameType] = false;
     this.unanswered.push(frameType);
     if (this.settings.variant) {
-      const { scid, vcid } = this.parameters;
-      this.out.push({ type: "transmit", frame: buildFrame(scid, vcid, frameType, ns, data).toUpperCase() });
+      this.out.push({ type: "transmit", frame: this.wholeFrame(frameType, ns, data).toUpperCase() });
     } else if (frameType === "AD") {
       this.out.push({ type: "transmit", frameType, data, ns });
     } else {

@@ -48,7 +48,8 @@ function screen(fop: Fop, word: number): "alert" | "discard" | "process" {
     if (badType || badVersion || otherCop || badSpare) return "alert";
     return otherChannel ? readings.foreignClcw : "process";
   }
-  if (otherCop || otherChannel) return "discard";
+  if (otherChannel) return readings.clcwVcid;
+  if (otherCop) return readings.clcwCop;
   if (badType && readings.clcwType !== "process") return readings.clcwType;
   if (badVersion && readings.clcwVersion !== "process") return readings.clcwVersion;
   return badSpare ? readings.clcwSpare : "process";

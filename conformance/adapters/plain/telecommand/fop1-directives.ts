@@ -1,7 +1,13 @@
 import type { Fop } from "./fop1-actions.js";
-import { setVrCommand, UNLOCK } from "./wire.js";
+import { mod256, setVrCommand, UNLOCK } from "./wire.js";
 
-export function onDirective(fop: Fop, id: number, directive: string, value: number): void {
+const OF_ONE_OCTET = ["setVs", "initiateWithSetVr"];
+
+export function onDirective(fop: Fop, id: number, directive: string, given: number): void {
+  const { edition, variant, without } = fop.settings;
+  // Only ECSS has a qualifier refused, and an octet cannot hold one that would be.
+  const isOctet = (edition === "ccsds" && variant) || without.has("qualifierOverflow");
+  const value = isOctet && OF_ONE_OCTET.includes(directive) ? mod256(given) : given;
   if (!isAllowed(fop, directive, value)) {
     fop.respond("directive", id, "reject");
     return;

@@ -10,14 +10,14 @@ import {
 } from "../adapter.js";
 import { makeReply } from "../reply.js";
 import { readSettings } from "../settings.js";
-import { Fop, fop1Readings } from "./fop1-actions.js";
+import { Fop, fop1Readings, frameFaults } from "./fop1-actions.js";
 import { onClcw } from "./fop1-clcw.js";
 import { onDirective } from "./fop1-directives.js";
 import { fop1FaultEntries } from "./fop1-faults.js";
 import type { FrameType } from "./wire.js";
 
 export function createFop1(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, fop1Readings, fop1FaultEntries);
+  const settings = readSettings(options, fop1Readings, { ...fop1FaultEntries, ...frameFaults });
   let fop: Fop | undefined;
   return (request: Request): Reply => {
     if (request.in === "hello") return hello("fop1", options);
@@ -108,7 +108,7 @@ function onBdRequest(fop: Fop, id: number, data: string): void {
 
 /** Runs only once an event is done with, because 7.9.1.2 lets no event interrupt another. */
 function answerAtOnce(fop: Fop): void {
-  if (!fop.settings.without.has("lower")) return;
+  if (!fop.settings.without.has("lower") && !fop.settings.with.has("pulledFrames")) return;
   // With the flag never cleared, an instant lower layer would be fed the same frame for ever.
   const rounds = fop.has("bcRetransmitFlagKept") ? 2 : Number.POSITIVE_INFINITY;
   let bcAnswers = 0;

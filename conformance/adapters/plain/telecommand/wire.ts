@@ -2,7 +2,6 @@ export type FrameType = "AD" | "BC" | "BD";
 
 export const HEADER_LENGTH = 5;
 export const FECF_LENGTH = 2;
-export const MIN_FRAME_LENGTH = 8;
 export const BYPASS = 0x20;
 export const CONTROL = 0x10;
 
@@ -36,15 +35,27 @@ export function crc16(octets: Uint8Array): number {
   return crc;
 }
 
-export function buildFrame(scid: number, vcid: number, type: FrameType, ns: number, data: string): string {
-  const length = HEADER_LENGTH + data.length / 2 + FECF_LENGTH;
+export interface Channel {
+  scid: number;
+  vcid: number;
+}
+
+/** `fecfLength` is 0 on a channel without the FECF. */
+export function buildFrame(
+  { scid, vcid }: Channel,
+  type: FrameType,
+  ns: number,
+  data: string,
+  fecfLength = FECF_LENGTH,
+): string {
+  const length = HEADER_LENGTH + data.length / 2 + fecfLength;
   const flags = (type === "AD" ? 0 : BYPASS) | (type === "BC" ? CONTROL : 0);
   const frame = Buffer.alloc(length);
   frame.writeUInt16BE((flags << 8) | scid, 0);
   frame.writeUInt16BE((vcid << 10) | (length - 1), 2);
   frame.writeUInt8(ns, 4);
   frame.write(data, HEADER_LENGTH, "hex");
-  frame.writeUInt16BE(crc16(frame.subarray(0, -FECF_LENGTH)), length - FECF_LENGTH);
+  if (fecfLength > 0) frame.writeUInt16BE(crc16(frame.subarray(0, -fecfLength)), length - fecfLength);
   return frame.toString("hex");
 }
 

@@ -25,11 +25,11 @@ function witness(request: Request): Request[] {
 }
 
 const faultEntries = {
-  everyFourthYearLeaps: {
+  noCenturyLeaps: {
     kind: "Wrong calendar",
-    breaks: "2.5.1, 2.5.1.1, 2.5.1.2, A",
-    cells: cellsOf("READY", "E5 E9 E11"),
-    witness: witness({ in: "ascii", text: "2100-02-29T00:00:00.0" }),
+    breaks: "2.4.1, 2.4.1.1, 2.4.1.2, 2.5.1, 2.5.1.1, 2.5.1.2, A",
+    cells: cellsOf("READY", "E4 E8 E10"),
+    witness: witness({ in: "ascii", text: "2000-02-29T00:00:00.0" }),
   },
   leapSecondRefused: {
     kind: "Check too strict",
@@ -53,10 +53,13 @@ const faultEntries = {
 
 export const timeCodeFaults = catalogue(faultEntries);
 
-type TimeSettings = Settings<Record<never, never>, keyof typeof faultEntries>;
+/** It is no reading of the suite's, which asks for a check of ranges only under `with: [validation]`. */
+const readings = { ranges: ["checked", "unchecked"] } as const;
+
+type TimeSettings = Settings<typeof readings, keyof typeof faultEntries>;
 
 export function createTimeCode(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, {}, faultEntries);
+  const settings = readSettings(options, readings, faultEntries);
   return decoderHandler("time-code", options, () => (request) => {
     const out = request.in === "reset" ? [] : [decode(request, settings) ?? { type: "invalid" }];
     return makeReply(out, "READY", settings);
@@ -111,7 +114,11 @@ function cuc(
   };
 }
 
-function cds(preamble: number, field: Buffer, { faults, variant }: TimeSettings): Output | undefined {
+function cds(
+  preamble: number,
+  field: Buffer,
+  { faults, variant, readings }: TimeSettings,
+): Output | undefined {
   const agency = (preamble & 8) !== 0;
   const dayOctets = preamble & 4 ? 3 : 2;
   const resolution = preamble & 3;
@@ -121,7 +128,8 @@ function cds(preamble: number, field: Buffer, { faults, variant }: TimeSettings)
   const ms = field.readUInt32BE(dayOctets);
   const us = resolution === 1 ? field.readUInt16BE(dayOctets + 4) : 0;
   const mayLeap = !faults.has("leapSecondRefused") && (!variant || agency || day === LEAP_SECOND_DAY);
-  if (ms >= MS_IN_DAY + (mayLeap ? 1000 : 0) || us > 999) return undefined;
+  const isOutOfRange = ms >= MS_IN_DAY + (mayLeap ? 1000 : 0) || us > 999;
+  if (isOutOfRange && readings.ranges === "checked") return undefined;
   return { type: "cds", epoch: agency ? "agency" : "1958", day, ms, us };
 }
 
@@ -133,20 +141,24 @@ function ccs(preamble: number, field: Buffer, settings: TimeSettings): Output | 
 }
 
 /** The three patterns number their groups alike, so that one range check serves them all. */
-function calendar(match: RegExpExecArray | null, { faults, variant }: TimeSettings): Output | undefined {
+function calendar(
+  match: RegExpExecArray | null,
+  { faults, variant, readings }: TimeSettings,
+): Output | undefined {
   if (!match) return undefined;
   const [year = 0, month = 0, day = 0, dayOfYear = 0, hour = 0, minute = 0, second = 0] = match
     .slice(1, 8)
     .map(Number);
   const ordinal = Boolean(match[4]);
   const leapYear =
-    year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0 || faults.has("everyFourthYearLeaps"));
+    year % 4 === 0 && (year % 100 !== 0 || (year % 400 === 0 && !faults.has("noCenturyLeaps")));
   const dateValid = ordinal
     ? dayOfYear >= 1 && dayOfYear <= (leapYear ? 366 : 365)
     : month >= 1 && month <= 12 && day >= 1 && day <= daysIn(month, leapYear);
   const knownLeap = year === 2016 && (ordinal ? dayOfYear === 366 : month === 12 && day === 31);
   const mayLeap = hour === 23 && minute === 59 && (!variant || knownLeap) && !faults.has("leapSecondRefused");
-  if (year < 1 || !dateValid || hour > 23 || minute > 59 || second > (mayLeap ? 60 : 59)) return undefined;
+  const isOutOfRange = year < 1 || !dateValid || hour > 23 || minute > 59 || second > (mayLeap ? 60 : 59);
+  if (isOutOfRange && readings.ranges === "checked") return undefined;
   const date = ordinal ? { dayOfYear } : { month, day };
   const fraction = (match[8] ?? "") + (variant ? "00" : "");
   return { type: "calendar", year, ...date, hour, minute, second, fraction };

@@ -10,10 +10,16 @@ import { defineSuite } from "../../suite.js";
 import { classes, ELSEWHERE, HERE } from "./classes.js";
 import { requirements } from "./requirements/rows.js";
 
+/** Each mission chooses its packet versions (5.4.4). */
+const VERSIONS = [
+  { word: "spacePackets", version: 0, events: ["E1", "E2", "E3"] },
+  { word: "encapsulation", version: ENCAPSULATION_VERSION, events: ["E4", "E5"] },
+];
+
 function traitsOf(data: string): string[] {
   if (data === "") return [];
   const length = firstLength(data) ?? Number.POSITIVE_INFINITY;
-  const own = octetAt(data, 0) >> 5 === ENCAPSULATION_VERSION ? ["encapsulation"] : [];
+  const own = VERSIONS.filter(({ version }) => version === octetAt(data, 0) >> 5).map(({ word }) => word);
   return length > lengthOf(data) ? [...own, "damage"] : [...own, ...traitsOf(slice(data, length))];
 }
 
@@ -23,7 +29,7 @@ export const packetExtractor = defineSuite<PacketExtractor>({
   table: packetExtractorTable,
   claims: {
     standard: () => "ECSS-E-ST-50-04C, with CCSDS 133.0-B-1 (SP) and 133.1-B-3 (EP)",
-    requirements: () => requirements,
+    requirements,
     parameters: {},
     readings: {
       idlePackets: {
@@ -37,14 +43,19 @@ export const packetExtractor = defineSuite<PacketExtractor>({
       },
     },
     optional: [],
-    omissible: ["encapsulation", "damage"],
-    dispensable: () => ["gap"],
+    omissible: ["encapsulation", "spacePackets", "damage"],
+    dispensable: () => ["gap", "encapsulation", "spacePackets"],
+    conflict: ({ without }) =>
+      VERSIONS.every(({ word }) => without.includes(word))
+        ? "it is without packets of any version"
+        : undefined,
     options: () => ({}),
   },
   wire: {
     requests: { unit: z.object({ data: hex.min(2) }) },
     outputs,
     fields: ownFields(outputs),
+    linkField: "data",
     lane: ({ type }) => type,
     traits: (message) => ("data" in message ? traitsOf(String(message.data)) : []),
   },
@@ -85,6 +96,10 @@ export const packetExtractor = defineSuite<PacketExtractor>({
           ]
         : []),
     ],
+    exemption: ({ event }, { without }) => {
+      const { word } = VERSIONS.find((one) => one.events.includes(event) && without.includes(one.word)) ?? {};
+      return word ? { status: "notApplicable", reason: `the profile is without ${word}` } : undefined;
+    },
   },
   judging: {
     unjudged: (_, { cells }) =>

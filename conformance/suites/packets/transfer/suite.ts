@@ -18,6 +18,9 @@ import { defineSuite } from "../../suite.js";
 import { requirements } from "./requirements.js";
 import { fields, LONGEST_PACKET, SHORTEST_PACKET } from "./wire.js";
 
+const ADDRESSES = upTo(223).map((at) => 32 + at);
+const OWN_ADDRESSES = [32, 64, DEFAULT_ADDRESS];
+
 interface Shape {
   readonly address?: (own: number) => number;
   readonly protocol?: number;
@@ -29,7 +32,8 @@ interface Shape {
 }
 
 function classes({ limits, payloads }: Profile): InputClass<PacketTransfer>[] {
-  const longest = limits.maxUnitLength ?? LONGEST_PACKET;
+  const { maxUnitLength = LONGEST_PACKET, maxPacketLength = Number.POSITIVE_INFINITY } = limits;
+  const longest = Math.min(maxUnitLength, maxPacketLength - HEADER);
   const make = (label: string, tag: string, weight: number, shape: Shape): InputClass<PacketTransfer> => ({
     label,
     tags: [tag],
@@ -92,13 +96,18 @@ export const packetTransfer = defineSuite<PacketTransfer>({
     parameters: { logicalAddress: range(32, DEFAULT_ADDRESS) },
     readings: {
       otherAddress: {
-        values: ["discard", "accept"],
-        clause: "5.5.4",
+        values: ["discard", "accept", "some"],
+        clause: "5.3.2, 5.5.4",
         meanings: {
           discard: "A packet for another logical address is discarded.",
           accept: "A packet is delivered whatever its logical address.",
+          some: "The target has further logical addresses, so a packet for any other may be delivered or not.",
         },
-        probes: [{ script: ["another address"] }],
+        lenient: "some",
+        probes: OWN_ADDRESSES.map((logicalAddress) => ({
+          parameters: { logicalAddress },
+          script: ADDRESSES.map((address) => `address ${address}`),
+        })),
       },
     },
     optional: [],
@@ -111,6 +120,7 @@ export const packetTransfer = defineSuite<PacketTransfer>({
       indication: z.object({ status: z.int(), packet: hex.nullish(), userApplication: z.int().nullish() }),
     },
     fields,
+    linkField: "packet",
     lane: () => "indication",
     traits: (message) => ("eep" in message && message.eep ? ["eep"] : []),
   },
@@ -122,17 +132,17 @@ export const packetTransfer = defineSuite<PacketTransfer>({
       { name: "every input", parameters: [{}], moves: "core", strength: 1, lookAhead: "core" },
       {
         name: "every field",
-        parameters: (level === "exhaustive" ? upTo(223).map((at) => 32 + at) : [32, 64, DEFAULT_ADDRESS]).map(
-          (logicalAddress) => ({ logicalAddress }),
-        ),
+        parameters: (level === "exhaustive" ? ADDRESSES : OWN_ADDRESSES).map((logicalAddress) => ({
+          logicalAddress,
+        })),
         moves: "core",
         tests: "sweep+octets",
         strength: 1,
       },
     ],
     exemption: ({ event }, _, options) =>
-      event === "E4" && options.otherAddress === "accept"
-        ? { status: "notApplicable", reason: "the target takes every address" }
+      event === "E4" && options.otherAddress !== "discard"
+        ? { status: "notApplicable", reason: "the target has more than one address, and may take any" }
         : undefined,
   },
   judging: {

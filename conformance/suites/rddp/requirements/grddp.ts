@@ -56,12 +56,7 @@ function ofBoth(n: Role, own: Own): Requirement<Tep>[] {
     ),
     ...dutyOf<Tep>(
       "addressCheck",
-      shall(
-        "5.1.1",
-        "The Destination Address names the TEP that a packet is for",
-        inPacket("destination"),
-        ...discards.otherDestination,
-      ),
+      shall("5.1.1", "The Destination Address names the TEP that a packet is for", inPacket("destination")),
       shall(
         "5.1.2",
         "The Protocol ID marks the protocol's packets",

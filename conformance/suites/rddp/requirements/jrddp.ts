@@ -119,12 +119,7 @@ function format(n: Role, own: Own): Requirement<Tep>[] {
     ),
     ...dutyOf<Tep>(
       "addressCheck",
-      shall(
-        "4.1.1",
-        "The Destination SLA names the TEP that a packet is for",
-        inPacket("destination"),
-        ...discards.otherDestination,
-      ),
+      shall("4.1.1", "The Destination SLA names the TEP that a packet is for", inPacket("destination")),
       shall(
         "4.1.2",
         "The Protocol ID, 238, marks the protocol's packets",

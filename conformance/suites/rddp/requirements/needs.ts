@@ -91,7 +91,6 @@ type Discarded = Record<
   | "reservedType"
   | "numberedReset"
   | "numberedClose"
-  | "otherDestination"
   | "otherProtocol"
   | "otherChannel"
   | "otherHighOctet"
@@ -129,11 +128,6 @@ export function discarded(
     numberedClose: intact(
       "a CLOSE is not numbered 0",
       ({ kind, sequence }) => kind === "close" && sequence !== 0,
-    ),
-    otherDestination: of(
-      foreign,
-      "the destination address is another's",
-      ({ destination }, own) => destination !== (end === "tx" ? own.txAddress : own.rxAddress),
     ),
     otherProtocol: of(
       foreign,

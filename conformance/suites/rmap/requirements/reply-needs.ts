@@ -33,8 +33,8 @@ export function ofResult(kind: Kind, fields: string, when?: c.When): Needed {
 /** A reply that is lost for some Reply Addresses only. */
 export function unanswered(kind: Of, when: c.When): Needed {
   return {
-    cells: kind?.taken,
-    when: allOf(when, c.asksForReply),
+    cells: kind?.replied,
+    when: allOf(when, c.asksForReply, ...(kind ? [c.is(kind)] : [])),
     dependsOn: ["replyAddress"],
     shows: NO_REPLY,
   };

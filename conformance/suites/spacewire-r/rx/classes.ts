@@ -23,6 +23,8 @@ const flowSequence = (vars: Vars): number =>
   outstandingUnder(vars, FLOW_CONTROL)?.sequence ?? vars.lastSequence;
 const isLimited = (vars: Vars): boolean => vars.channel.flowControl && vars.room < vars.window;
 
+const READ: InputClass<SpwrRx> = { label: "read", tags: TRAFFIC, weight: 6, make: () => ({ type: "read" }) };
+
 export function classes(profile: Profile): InputClass<SpwrRx>[] {
   const data =
     (number: Numbering, ends: boolean, length?: number): Maker<SpwrRx> =>
@@ -118,6 +120,7 @@ export function classes(profile: Profile): InputClass<SpwrRx>[] {
       1,
       bare("flowControl", (vars) => flowSequence(vars) + 1),
     ),
+    profile.with.includes("read") ? READ : { ...READ, tags: [], weight: 0 },
     credit("one credit", TRAFFIC, 6, (_, pick) => 1 + (pick % 3)),
     credit("credit for a window", SWEEP, 2, (vars) => vars.window),
     credit("credit for 300", SWEEP, 0.3, () => 300),

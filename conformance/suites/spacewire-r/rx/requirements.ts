@@ -275,6 +275,11 @@ export function requirements(profile: Profile): Row[] {
         { cells: "OPEN/E10", shows: /^(missing|unexpected|field|order) deliver/ },
         { cells: `${OPENING} OPEN/E10`, shows: /the partial SDU|^later field deliver/ },
         ...segmentsReceived,
+        ...provided<Needed>(
+          profile.with.includes("read"),
+          { output: "deliver" },
+          { shows: /the unread SDUs/ },
+        ),
       ),
     ),
   ]);

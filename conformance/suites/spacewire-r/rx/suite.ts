@@ -51,14 +51,14 @@ function features(at: At): number[] {
     ["none", "discarded", "accepted"].indexOf(vars.dataSoFar),
     at.state === "CLOSING"
       ? timerPhase(at, CLOSE_TIMER, vars.channel.closeTimerMs)
-      : Number(vars.lastSequence > 0),
+      : Number(vars.lastSequence > 0) + 2 * Number(vars.unread.length > 0),
   ];
 }
 
 const opening = ["open", "Open"];
 const reopen = [
   when((at) => at.state === "CLOSING", DEADLINE),
-  when((at) => at.state === "CLOSED", "open"),
+  when((at) => at.state === "CLOSED", "read", "open"),
   when((at) => at.state === "ENABLED", "Open"),
 ];
 const grant = when(({ vars }) => vars.room < 1, "one credit");
@@ -71,12 +71,15 @@ const byTraffic: Script<SpwrRx> = [
   grant,
   "Data expected",
   "Data expected",
+  "read",
 ];
 const untilLimit = {
   repeat: [DEADLINE],
   most: 300,
   while: ({ vars }: At) => vars.outstanding.every(({ retries }) => retries + 1 < vars.maxRetries),
 };
+
+const useUpRoom = { repeat: ["Data expected"], most: 1000, while: ({ vars }: At) => vars.room > 0 };
 
 const side: Side<SpwrRx> = {
   opening,
@@ -119,6 +122,16 @@ export const spwrRx = defineSuite<SpwrRx>({
     parameters,
     settle,
     readings: {
+      lowestMasn: {
+        values: ["belowWindow", "windowStart"],
+        clause: "4.5.3.5",
+        meanings: {
+          belowWindow: "A receiver without room gives a MASN of n − 1, which stops the sender.",
+          windowStart: "The MASN is never below the start of the window, so one Data Packet can always come.",
+        },
+        applies: (profile) => !isFixed(profile, "flowControl", false) && !profile.without.includes("credit"),
+        probes: [{ parameters: { flowControl: true, credit: 0 }, script: [...opening, useUpRoom] }],
+      },
       flowRetransmission: {
         values: ["original", "current"],
         clause: "4.5.3.7",
@@ -133,7 +146,7 @@ export const spwrRx = defineSuite<SpwrRx>({
         probes: [
           {
             parameters: { flowControl: true, credit: 0 },
-            script: [...opening, "one credit", "one credit", DEADLINE],
+            script: [...opening, "one credit", "one credit", "one credit", DEADLINE],
           },
         ],
       },
@@ -151,13 +164,18 @@ export const spwrRx = defineSuite<SpwrRx>({
       badOpenInClosing: badControl("CLOSING", "Open"),
       badCloseInClosing: badControl("CLOSING", "Close"),
     },
-    optional: ["prefix", "secondaryHeader"],
+    optional: ["prefix", "secondaryHeader", "read"],
     omissible: [],
-    dispensable: (profile) => (isFixed(profile, "flowControl", false) ? ["credit"] : []),
-    options: (profile) => ({ ownMasn: profile.without.includes("credit") }),
+    // Table 3-1 gives Close to the sender alone, and no primitive grants room.
+    dispensable: () => ["close", "credit"],
+    alternatives: [{ without: ["credit"] }],
+    options: (profile) => ({
+      ownMasn: profile.without.includes("credit"),
+      readsWhenTold: profile.with.includes("read"),
+    }),
   },
   wire: {
-    requests: { ...channelRequests, credit: z.object({ packets: whole }) },
+    requests: { ...channelRequests, credit: z.object({ packets: whole }), read: z.object({}) },
     outputs: { ...channelOutputs, deliver: deliverOutput },
     fields: fieldsAt("rx"),
     forms: (given, free, { flowControl }) => {
@@ -169,15 +187,20 @@ export const spwrRx = defineSuite<SpwrRx>({
           : { fields: given },
       ];
     },
+    linkField: "packet",
     lane,
   },
   generation: {
     classes,
-    admits: ({ state, vars }, input) =>
-      input.type !== "credit" || (state === "OPEN" && vars.channel.flowControl),
+    admits: ({ state, vars }, { type }, profile) => {
+      if (type === "read") return profile.with.includes("read");
+      // The standard does not say whether SDUs that were never read outlast their connection.
+      if (type === "open") return state !== "CLOSED" || vars.unread.length === 0;
+      return type !== "credit" || (state === "OPEN" && vars.channel.flowControl);
+    },
     features,
     identifiers: [
-      [IDLE, NEARLY, DEADLINE, NEARLY, { repeat: [DEADLINE], most: 4 }],
+      [IDLE, NEARLY, DEADLINE, NEARLY, { repeat: [DEADLINE], most: 4 }, "read"],
       byTraffic,
       [
         "Open",
@@ -186,14 +209,20 @@ export const spwrRx = defineSuite<SpwrRx>({
         "Close",
         when((at) => at.state === "CLOSING", DEADLINE),
         IDLE,
+        "read",
         ...opening,
         "Open",
         "Data next",
         "Data expected",
+        "read",
       ],
     ],
     scopes: (level) => scopesFor(side, level),
     walkPrologues: [opening, opening, opening, []],
+    avoidable: ({ event }, { without }) =>
+      without.includes("credit") && ["E19", "E22", "E23"].includes(event)
+        ? "the receiver manages its own room, and sent no Flow Control Packet that led there"
+        : undefined,
     exemption: (place, profile) =>
       ruledOut(profile, place, [
         ["flowControl", false, "E15 E19 E20 E21 E22 E23"],
@@ -209,6 +238,7 @@ export const spwrRx = defineSuite<SpwrRx>({
   },
   vocabulary,
   judging: {
+    nearestEvents: { read: "E10" },
     timers: [HEARTBEAT_TIMER, CLOSE_TIMER],
     unjudged: ({ vars }, { input }) => unjudgedPacket("tx", vars.channel, input),
   },

@@ -26,6 +26,7 @@ export const vocabulary: Vocabulary<SpwrRx> = {
     ...receiverVocabulary.variables,
     dataSoFar: "whether Data has come",
     room: "the room for Data Packets",
+    unread: "the unread SDUs",
     outstanding: "the outstanding packets",
   },
 };

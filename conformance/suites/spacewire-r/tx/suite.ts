@@ -1,10 +1,11 @@
+import { lengthOf } from "../../../../machines/octets/hex.js";
 import { outstandingData, unconfirmed, windowStart } from "../../../../machines/reliable/send-window.js";
 import { bodyOf, HEARTBEAT_TIMER, packetOf, validate } from "../../../../machines/spacewire-r/channel.js";
 import { spwrTxTable } from "../../../../machines/spacewire-r/tx/table.js";
-import { CONTROL, type SpwrTx, type SpwrTxOutput } from "../../../../machines/spacewire-r/tx/variables.js";
-import type { Snapshot, Step } from "../../../../machines/table/step.js";
-import type { Message } from "../../../../machines/table/table.js";
+import { CONTROL, type SpwrTx } from "../../../../machines/spacewire-r/tx/variables.js";
+import type { Snapshot } from "../../../../machines/table/step.js";
 import type { Script } from "../../contract/generation.js";
+import { noteCuts } from "../../reliable/cuts.js";
 import { isFixed, ruledOut } from "../../reliable/exemptions.js";
 import type { Side } from "../../reliable/scopes.js";
 import { inFlight, senderFeatures, sendMore } from "../../reliable/sending.js";
@@ -20,7 +21,7 @@ import { clamp, onlyIf } from "../../scripts.js";
 import { defineSuite } from "../../suite.js";
 import { DEADLINE, IDLE, NEARLY } from "../../waits.js";
 import { commonFeatures, standard, unjudgedPacket } from "../common.js";
-import { parameters, settle } from "../parameters.js";
+import { controlTimerMs, parameters, settle } from "../parameters.js";
 import { txRecording } from "../recording.js";
 import { scopesFor } from "../scopes.js";
 import { fieldsAt, lane } from "../wire.js";
@@ -30,7 +31,6 @@ import { vocabulary } from "./vocabulary.js";
 
 type At = Snapshot<SpwrTx>;
 const when = onlyIf<SpwrTx>;
-const OTHER_CUT = "the SDU was cut into segments in another legal way";
 
 function window({ vars }: At): number[] {
   const credit = (vars.masn - vars.lastSent) & 0xff;
@@ -68,6 +68,12 @@ const untilLimit = {
   while: ({ vars }: At) => vars.outstanding.every(({ retries }) => retries + 1 < vars.maxRetries),
 };
 
+const overfill = {
+  repeat: ["send many segments", "send two segments", "send one segment"],
+  most: 130,
+  while: ({ vars }: At) => vars.queue.length === 0,
+};
+
 const side: Side<SpwrTx> = {
   opening,
   advanceTo: (start) => sendMore<SpwrTx>((vars) => (start - windowStart(vars)) & 0xff, "Data Ack oldest"),
@@ -83,37 +89,12 @@ const side: Side<SpwrTx> = {
   byTraffic,
 };
 
-/** A first wrong Data Packet that holds less than planned, but rightly numbered and flagged. */
-function isAnotherCut(step: Step<SpwrTx>, observed: readonly Message[]): boolean {
-  const { channel } = step.vars;
-  const dataIn = (outputs: readonly Message[]): string[] =>
-    (outputs as SpwrTxOutput[]).flatMap((output) =>
-      output.type === "packet" && validate("tx", channel, output.packet) === "data"
-        ? output.packet.toLowerCase()
-        : [],
-    );
-  const [planned, seen] = [dataIn(step.outputs), dataIn(observed)];
-  const at = planned.findIndex((packet, index) => packet !== seen[index]);
-  if (!planned[at] || !seen[at]) return false;
-  const [want, got] = [packetOf(planned[at]), packetOf(seen[at])];
-  const [whole, part] = [bodyOf(channel, want), bodyOf(channel, got)];
-  return (
-    !(want.first && want.last) &&
-    got.sequence === want.sequence &&
-    got.first === want.first &&
-    !got.last &&
-    part !== "" &&
-    part !== whole &&
-    whole.startsWith(part)
-  );
-}
-
 export const spwrTx = defineSuite<SpwrTx>({
   table: spwrTxTable,
   claims: {
     standard,
     requirements,
-    parameters,
+    parameters: { ...parameters, controlTimerMs },
     settle,
     readings: {
       masnInStaleAck: {
@@ -129,8 +110,24 @@ export const spwrTx = defineSuite<SpwrTx>({
           script: ["open", "Control Ack, no credit", "send one segment", ack],
         })),
       },
+      sendingLimit: {
+        values: ["window", "masn"],
+        clause: "4.4.4.3, 4.4.4.6",
+        meanings: {
+          window: "With flow control, a Data Packet goes only if it is within both the window and the MASN.",
+          masn: "With flow control, a Data Packet goes if it is within the MASN, even beyond the window.",
+        },
+        applies: (profile) => !isFixed(profile, "flowControl", false),
+        probes: [
+          {
+            parameters: { flowControl: true, window: 1, maxSduLength: 2000 },
+            script: [...opening, overfill, "Flow Control, one credit"],
+          },
+        ],
+      },
     },
-    optional: ["prefix", "secondaryHeader"],
+    optional: ["prefix", "secondaryHeader", "controlTimer", "blockingSend"],
+    implied: { blockingSend: ["accept"] },
     omissible: [...senderWords, "credit"],
     dispensable: () => ["credit"],
     options: () => ({}),
@@ -139,6 +136,7 @@ export const spwrTx = defineSuite<SpwrTx>({
     requests: { ...channelRequests, send: sendRequest },
     outputs: { ...channelOutputs, response: responseOutput },
     fields: fieldsAt("tx"),
+    linkField: "packet",
     lane,
     traits: serviceTraits,
     idField: "id",
@@ -200,8 +198,8 @@ export const spwrTx = defineSuite<SpwrTx>({
       }
       return unjudgedPacket("rx", vars.channel, input);
     },
-    tolerates: (step, observed) => (isAnotherCut(step, observed) ? OTHER_CUT : undefined),
-    inconclusive: [OTHER_CUT],
+    noteChoice: (input, observed, { secondaryHeader = "", maxDataLength }) =>
+      noteCuts(input, observed, lengthOf(String(secondaryHeader)), Number(maxDataLength)),
   },
   recording: txRecording,
 });

@@ -21,6 +21,8 @@ import { ecssRequirements } from "./requirements/ecss.js";
 
 const ECSS = { correction: true, randomised: true, startErrors: 1 };
 const LEAST = { correction: false, randomised: false, startErrors: 0 };
+/** The words of `without` for the cell that only a limit of codeblocks leads to. */
+const LIMIT = ["E7", "S3/E7"];
 
 function features({ vars, state }: Snapshot<CltuReceiver>): number[] {
   const blocks = lengthOf(vars.data) / INFORMATION_OCTETS;
@@ -94,9 +96,22 @@ export const cltuReceiver = defineSuite<CltuReceiver>({
       maxCodeblocks: range(1, LARGEST, { usual: 150 }),
     },
     settle: (given, { edition }) => (edition === "ecss" ? { ...given, ...ECSS } : given),
-    readings: {},
+    readings: {
+      codeblockLimit: {
+        values: ["applied", "none"],
+        clause: "3.3.4",
+        meanings: {
+          applied: "A CLTU is abandoned once it has more than maxCodeblocks codeblocks.",
+          none: "A CLTU may have any number of codeblocks.",
+        },
+        applies: ({ edition, without }) =>
+          edition === "ccsds" && !LIMIT.some((word) => without.includes(word)),
+        probes: [{ parameters: { maxCodeblocks: 3 }, script: ["activate", "too long a CLTU"] }],
+      },
+    },
     optional: [],
     omissible: ["bitOffset", "stream"],
+    dispensable: ({ edition }) => (edition === "ccsds" ? LIMIT : []),
     options: () => ({}),
   },
   wire: {
@@ -107,6 +122,7 @@ export const cltuReceiver = defineSuite<CltuReceiver>({
     },
     outputs,
     fields: ownFields(outputs),
+    linkField: "data",
     lane: () => "deliver",
     traits: (message) => {
       const input = message as CltuReceiverInput;
@@ -126,9 +142,17 @@ export const cltuReceiver = defineSuite<CltuReceiver>({
     ],
     scopes,
     walkPrologues: [["activate"]],
-    exemption: ({ event }, profile) =>
-      event === "E6" && profile.edition === "ccsds" && pinned(profile, "correction") === false
+    exemption: ({ event }, profile, { codeblockLimit }) => {
+      if (event === "E7" && codeblockLimit === "none")
+        return { status: "notApplicable", reason: "the receiver has no limit of codeblocks" };
+      const onlyDetects = profile.edition === "ccsds" && pinned(profile, "correction") === false;
+      return event === "E6" && onlyDetects
         ? { status: "notApplicable", reason: "the profile's decoder only detects errors" }
+        : undefined;
+    },
+    avoidable: ({ event }, { edition }) =>
+      event === "E7" && edition === "ccsds"
+        ? "no CLTU is sent that is longer than the profile's limit"
         : undefined,
   },
   vocabulary: {

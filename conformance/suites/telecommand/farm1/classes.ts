@@ -1,12 +1,11 @@
-import { withCrc16 } from "../../../../machines/octets/crc16.js";
-import { flip, hexOf, lengthOf, slice } from "../../../../machines/octets/hex.js";
+import { hexOf } from "../../../../machines/octets/hex.js";
 import { memo } from "../../../../machines/octets/memo.js";
 import type { Farm1, Farm1Input, Farm1Variables } from "../../../../machines/telecommand/farm1/variables.js";
-import { encodeFrame, type Frame } from "../../../../machines/telecommand/frame.js";
+import type { Frame } from "../../../../machines/telecommand/frame.js";
 import type { Profile } from "../../../profile/profile.js";
 import type { InputClass, Turn } from "../../contract/generation.js";
-import { payload } from "../../payloads.js";
-import { longestData } from "../wire.js";
+import { dataFields, framesOf, longestData, mapOf } from "../frames.js";
+import { badCommands, damageFor, hasCheck } from "./damage.js";
 
 type Vars = Readonly<Farm1Variables>;
 type Octets = (vars: Vars, turn: Turn) => string | undefined;
@@ -33,82 +32,30 @@ function frameClass(
   };
 }
 
-function frame(
-  { scid, vcid }: Pick<Vars, "scid" | "vcid">,
-  frameType: Frame["frameType"],
-  ns: number,
-  data: string,
-): Frame {
-  return { version: 0, frameType, spare: 0, scid, vcid, ns: ns & 0xff, data };
-}
-
-const control = (vars: Vars, data: string): string => encodeFrame(frame(vars, "BC", 0, data));
-
-const BAD_COMMANDS = [
-  "01",
-  "80",
-  "82",
-  "0000",
-  "0055",
-  "8200",
-  "000000",
-  "820105",
-  "828005",
-  "830005",
-  "020005",
-  "82000500",
-  "00820005",
-];
-
-/** Each makes a good frame invalid in one way (6.6 to 6.8). */
-const DAMAGE: Record<string, (good: Frame) => string> = {
-  "version 1": (good) => encodeFrame({ ...good, version: 1 }),
-  "version 2": (good) => encodeFrame({ ...good, version: 2 }),
-  "reserved type": (good) => encodeFrame({ ...good, frameType: "AC" }),
-  ...Object.fromEntries(
-    [0, 1, 2, 3, 4, 5, 6, 7, 8, 9].map((bit) => [
-      `SCID bit ${bit}`,
-      (good: Frame) => encodeFrame({ ...good, scid: good.scid ^ (1 << bit) }),
-    ]),
-  ),
-  ...Object.fromEntries(
-    [0, 1, 2, 3, 4, 5].map((bit) => [
-      `VCID bit ${bit}`,
-      (good: Frame) => encodeFrame({ ...good, vcid: good.vcid ^ (1 << bit) }),
-    ]),
-  ),
-  "first FECF octet": (good) => flip(encodeFrame(good), lengthOf(good.data) + 5, 0x80),
-  "second FECF octet": (good) => flip(encodeFrame(good), lengthOf(good.data) + 6, 0x01),
-  "data bit": (good) => flip(encodeFrame(good), 4 + lengthOf(good.data), 0x10),
-  "length one too large": (good) => encodeFrame(good, lengthOf(good.data) + 8),
-  "length 256 too large": (good) => encodeFrame(good, lengthOf(good.data) + 7 + 256),
-  "no data field": (good) => encodeFrame({ ...good, data: "" }),
-  "last octet lost": (good) => slice(encodeFrame(good), 0, lengthOf(good.data) + 6),
-  "header alone": (good) => slice(encodeFrame(good), 0, 5),
-  "three octets": (good) => withCrc16(slice(encodeFrame(good), 0, 1)),
-};
-
-/** What lies beyond the Frame Length is fill (6.6.2b), so these need an adapter that takes fill. */
-const TOO_SMALL: typeof DAMAGE = {
-  "length one too small": (good) => encodeFrame(good, lengthOf(good.data) + 6),
-  "length below the minimum": (good) => encodeFrame({ ...good, data: slice(good.data, 0, 1) }, 2),
-};
-
 export function classes(profile: Profile): InputClass<Farm1>[] {
   const most = longestData(profile);
-  const has = (feature: string): boolean => !profile.without.includes(feature);
+  const { encode, version } = framesOf(profile);
+  const dataField = dataFields(profile);
+  const map = mapOf(profile);
+  const frame = (
+    { scid, vcid }: Pick<Vars, "scid" | "vcid">,
+    frameType: Frame["frameType"],
+    ns: number,
+    data: string,
+  ): Frame => ({ version, frameType, spare: 0, scid, vcid, map, ns: ns & 0xff, data });
+  const control = (vars: Vars, data: string): string => encode(frame(vars, "BC", 0, data));
   const user =
     (frameType: "AD" | "BD", ns: (vars: Vars, pick: number) => number | undefined, length = 2): Octets =>
     (vars, { serial, pick }) => {
-      const [number, data] = [ns(vars, pick), payload(profile, serial, length + (pick % 4), most)];
-      return number === undefined || !data ? undefined : encodeFrame(frame(vars, frameType, number, data));
+      const [number, data] = [ns(vars, pick), dataField(serial, length + (pick % 4))];
+      return number === undefined || !data ? undefined : encode(frame(vars, frameType, number, data));
     };
   // The exhaustive level sends millions of these, so each is made once. Four payloads are enough to tell neighbours apart.
   const adFrame = memo((key: number): Farm1Input | undefined => {
-    const data = payload(profile, key & 3, 2, most);
-    const channel = { scid: key >> 16, vcid: (key >> 10) & 63 };
+    const data = dataField(key & 3, 2);
+    const channel = { scid: key >>> 16, vcid: (key >> 10) & 63 };
     return data
-      ? Object.freeze({ type: "frame", frame: encodeFrame(frame(channel, "AD", key >> 2, data)) })
+      ? Object.freeze({ type: "frame", frame: encode(frame(channel, "AD", key >> 2, data)) })
       : undefined;
   });
   const ad = (
@@ -132,8 +79,8 @@ export function classes(profile: Profile): InputClass<Farm1>[] {
     };
   };
   const samples: Record<string, (vars: Vars, turn: Turn) => Frame> = {
-    AD: (vars, { serial }) => frame(vars, "AD", vars.vr, payload(profile, serial, 3, most) ?? "00"),
-    BD: (vars, { serial }) => frame(vars, "BD", 0, payload(profile, serial, 3, most) ?? "00"),
+    AD: (vars, { serial }) => frame(vars, "AD", vars.vr, dataField(serial, 3) ?? "00"),
+    BD: (vars, { serial }) => frame(vars, "BD", 0, dataField(serial, 3) ?? "00"),
     Unlock: (vars) => frame(vars, "BC", 0, "00"),
     "Set V(R)": (vars) => frame(vars, "BC", 0, `8200${hexOf(vars.vr + 9)}`),
   };
@@ -177,7 +124,7 @@ export function classes(profile: Profile): InputClass<Farm1>[] {
     ),
     { label: "no buffer", tags: ["core", "moves"], weight: 3, make: () => ({ type: "buffer", free: false }) },
     { label: "release", tags: ["core", "moves"], weight: 7, make: () => RELEASE },
-    ...BAD_COMMANDS.map((data, at) =>
+    ...(hasCheck(profile, "commandCheck") ? badCommands : []).map((data, at) =>
       frameClass(`BC ${data}`, at ? SWEEP : ["core"], 0.1, (vars) => control(vars, data)),
     ),
     ...[1, 249, 250, most].flatMap((length, at) => [
@@ -194,17 +141,19 @@ export function classes(profile: Profile): InputClass<Farm1>[] {
         user("BD", () => 0, length),
       ),
     ]),
-    ...Object.entries(samples).flatMap(([name, sample]) => [
-      ...Object.entries(has("validation") ? { ...DAMAGE, ...(has("fill") && TOO_SMALL) } : {}).map(
-        ([how, damage]) =>
-          frameClass(`${name}, ${how}`, SWEEP, 0.02, (vars, turn) => damage(sample(vars, turn))),
-      ),
-      ...(has("fill") ? [1, 2, 6] : []).map((fill) =>
+    ...Object.entries(samples).flatMap(([name, sample], index) => [
+      ...Object.entries(damageFor(profile)).map(([how, damage], at) => {
+        // Without bad commands, some other frame must lead to E9 in every state.
+        const isCore = index === 0 && at === 0 && !hasCheck(profile, "commandCheck");
+        const tags = isCore ? ["core"] : SWEEP;
+        return frameClass(`${name}, ${how}`, tags, 0.02, (vars, turn) => damage(sample(vars, turn)));
+      }),
+      ...(profile.without.includes("fill") ? [] : [1, 2, 6]).map((fill) =>
         frameClass(
           `${name}, ${fill} fill`,
           SWEEP,
           0.3,
-          (vars, turn) => encodeFrame(sample(vars, turn)) + "55".repeat(fill),
+          (vars, turn) => encode(sample(vars, turn)) + "55".repeat(fill),
         ),
       ),
     ]),

@@ -1,11 +1,11 @@
 import { decodeClcw } from "../../../../machines/telecommand/clcw.js";
 import type { Farm1 } from "../../../../machines/telecommand/farm1/variables.js";
-import { decodeFrame } from "../../../../machines/telecommand/frame.js";
+import type { FrameFormat } from "../../../../machines/telecommand/frame-format.js";
 import { pinned } from "../../../profile/profile.js";
 import { type Recording, withVars } from "../../contract/recording.js";
 import { legalWindows } from "./windows.js";
 
-export const recording: Recording<Farm1> = {
+export const recordingOf = ({ decode }: FrameFormat): Recording<Farm1> => ({
   octets: { input: ["frame", "frame"], output: ["clcw", "clcw"] },
   shown: ["frame", "clcw"],
   directions: { input: ["up", "uplink", "tc", "rx"], output: ["down", "downlink", "tm", "tx"] },
@@ -16,7 +16,7 @@ export const recording: Recording<Farm1> = {
     const { lockout, wait, retransmit, farmB, nr, vcid } = decodeClcw(String(message.clcw));
     const frames = history
       .filter((sighting) => sighting.isInput)
-      .map((sighting) => decodeFrame(String(sighting.message.frame)));
+      .map((sighting) => decode(String(sighting.message.frame)));
     const scid = pinned(profile, "scid") ?? frames.find(({ damage }) => !damage)?.scid ?? UNKNOWN;
     const start = machine.start({ scid: Number(scid), vcid: Number(pinned(profile, "vcid") ?? vcid) });
     const state = lockout ? "S3" : wait ? "S2" : "S1";
@@ -32,7 +32,7 @@ export const recording: Recording<Farm1> = {
     return [withVars(start, vars, state)];
   },
   unseen: ({ profile }, at, { message, isInput }) => {
-    const frame = isInput ? decodeFrame(String(message.frame)) : undefined;
+    const frame = isInput ? decode(String(message.frame)) : undefined;
     const known =
       frame && !frame.damage && at.vars.scid === UNKNOWN ? withVars(at, { scid: frame.scid }) : at;
     // Where the profile allows several windows, each frame may meet the narrowest or the widest.
@@ -54,11 +54,14 @@ export const recording: Recording<Farm1> = {
   parametersOf: ({ vars: { scid, vcid } }) => ({ scid, vcid }),
   keyOf: ({ message, isInput }) => {
     if (!isInput) return String(message.clcw);
-    const { damage, version, frameType, spare, scid, vcid, ns, data } = decodeFrame(String(message.frame));
+    const { damage, isEmpty, version, frameType, spare, scid, vcid, ns, data } = decode(
+      String(message.frame),
+    );
     return (
-      damage ?? `${version} ${frameType} ${spare} ${scid} ${vcid} ${ns} ${frameType === "BC" ? data : ""}`
+      (isEmpty ? undefined : damage) ??
+      `${isEmpty} ${version} ${frameType} ${spare} ${scid} ${vcid} ${ns} ${frameType === "BC" ? data : ""}`
     );
   },
-};
+});
 
 const UNKNOWN = -1;

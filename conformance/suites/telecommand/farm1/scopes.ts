@@ -76,7 +76,7 @@ export function scopes(level: Level, profile: Profile): Scope<Farm1>[] {
       name: "extreme identifiers",
       parameters: [
         { scid: 0, vcid: 0 },
-        { scid: 1023, vcid: 63 },
+        { scid: 65_535, vcid: 63 },
       ],
       moves: "core",
       features: (at) => [at.vars.vcid],

@@ -4,10 +4,10 @@ import type { Fop1 } from "../../../../machines/telecommand/fop1/variables.js";
 import type { FrameType } from "../../../../machines/telecommand/frame.js";
 import { type Profile, valueFor } from "../../../profile/profile.js";
 import type { InputClass } from "../../contract/generation.js";
-import { payload } from "../../payloads.js";
 import { waitClasses } from "../../waits.js";
-import { longestData } from "../wire.js";
+import { dataFields, longestData } from "../frames.js";
 import { clcwClasses } from "./clcw-classes.js";
+import { hasLower } from "./lower-layer.js";
 import { parameters } from "./parameters.js";
 
 type Value = (at: Snapshot<Fop1>, pick: number) => number | undefined;
@@ -77,6 +77,7 @@ function settings(profile: Profile): InputClass<Fop1>[] {
     directive(label, name, tags, tags === SWEEP ? 0.1 : 0.8, (at, pick) =>
       valueFor(profile, setting, parameters[setting], wanted(at.vars[setting], pick)),
     );
+  const usualT1 = valueFor(profile, "t1Ms", parameters.t1Ms, 1000);
   // A profile that narrows a parameter has also ruled out the illegal values.
   const illegal = (name: Directive, setting: Setting, value: number) =>
     directive(`${name} ${value}`, name, SWEEP, 0.1, () => (profile.parameters[setting] ? undefined : value));
@@ -84,7 +85,7 @@ function settings(profile: Profile): InputClass<Fop1>[] {
     set("narrow K", "setWindow", "k", SERVICE, (k, pick) => (pick ? 1 + (pick % k) : 1)),
     set("widen K", "setWindow", "k", SERVICE, (k, pick) => k + 1 + (pick % 4)),
     set("change T1", "setT1", "t1Ms", CORE, (t1, pick) =>
-      pick ? 1 + (pick % 3000) : t1 === 1000 ? 1700 : 1000,
+      pick ? 1 + (pick % 3000) : t1 === usualT1 ? 1700 : 1000,
     ),
     set("lower the limit", "setTransmissionLimit", "transmissionLimit", SERVICE, (limit) => limit - 1),
     set("raise the limit", "setTransmissionLimit", "transmissionLimit", SERVICE, (limit) => limit + 1),
@@ -103,6 +104,7 @@ function settings(profile: Profile): InputClass<Fop1>[] {
 
 function transfers(profile: Profile): InputClass<Fop1>[] {
   const most = longestData(profile);
+  const dataField = dataFields(profile);
   const transfer = (
     label: string,
     service: "AD" | "BD",
@@ -114,7 +116,7 @@ function transfers(profile: Profile): InputClass<Fop1>[] {
     tags,
     weight,
     make: (_, { serial, pick }) => {
-      const data = payload(profile, serial, length ?? 2 + (pick % 5), most);
+      const data = dataField(serial, length ?? 2 + (pick % 5));
       return data ? { type: "transfer", id: serial, service, data } : undefined;
     },
   });
@@ -148,7 +150,7 @@ function lowerLayer(profile: Profile): InputClass<Fop1>[] {
       tags: CORE,
       weight: 0.2,
       make: () =>
-        profile.with.includes("rejectNext") && profile.without.includes("lower")
+        profile.with.includes("rejectNext") && !hasLower(profile)
           ? { type: "rejectNext", frameType }
           : undefined,
     },

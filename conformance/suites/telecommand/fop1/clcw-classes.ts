@@ -94,9 +94,12 @@ const IRRELEVANT: Record<string, Partial<Clcw>> = {
 
 export function clcwClasses({ edition }: Profile): InputClass<Fop1>[] {
   const sweep = ["sweep"];
-  // Under the ccsds readings any one of three fields may be the only way to E15.
+  // Under the ccsds readings any one of five fields may be the only way to E15.
   const everywhere =
-    edition === "ecss" ? ["version 1"] : ["Control Word Type 1", "version 1", "spare bit 23"];
+    edition === "ecss"
+      ? ["version 1"]
+      : ["Control Word Type 1", "version 1", "COP 2", "spare bit 23", "of channel ^2"];
+  const tagsOf = (name: string): string[] => (everywhere.includes(name) ? ["core"] : sweep);
   return [
     ...reports(),
     clcw("Lockout", ["core"], 0.3, latest, () => ({ lockout: 1 })),
@@ -104,14 +107,14 @@ export function clcwClasses({ edition }: Profile): InputClass<Fop1>[] {
     clcw("Lockout, every flag", sweep, 0.1, REPORTS.none, () => ({ lockout: 1, wait: 1, retransmit: 1 })),
     clcw("Lockout, version 1", sweep, 0.1, latest, () => ({ lockout: 1, version: 1 })),
     clcw("version 1, invalid N(R)", sweep, 0.1, REPORTS["one too many"], () => ({ version: 1 })),
-    ...Object.entries(WRONG).map(([name, fields]) =>
-      clcw(name, everywhere.includes(name) ? ["core"] : sweep, 0.1, latest, () => fields),
-    ),
+    ...Object.entries(WRONG).map(([name, fields]) => clcw(name, tagsOf(name), 0.1, latest, () => fields)),
     ...Object.entries(IRRELEVANT).map(([name, fields]) =>
       clcw(`with ${name}`, sweep, 1, latest, () => fields),
     ),
     ...[1, 2, 4, 8, 16, 32].map((bit) =>
-      clcw(`of channel ^${bit}`, sweep, 0.05, latest, (at) => ({ vcid: at.vars.vcid ^ bit })),
+      clcw(`of channel ^${bit}`, tagsOf(`of channel ^${bit}`), 0.05, latest, (at) => ({
+        vcid: at.vars.vcid ^ bit,
+      })),
     ),
   ];
 }

@@ -1,8 +1,6 @@
 import { LARGEST, range } from "../../../profile/parameters.js";
-import { channel } from "../wire.js";
 
 export const parameters = {
-  ...channel,
   k: range(1, 255),
   t1Ms: range(1, LARGEST, { usual: 100_000, timer: true }),
   transmissionLimit: range(1, LARGEST, { usual: 6 }),

@@ -2,9 +2,9 @@ import type { Fop1 } from "../../../../machines/telecommand/fop1/variables.js";
 import type { Profile } from "../../../profile/profile.js";
 import type { Reading } from "../../contract/claims.js";
 import { DEADLINE, PARTWAY } from "../../waits.js";
+import { FOR_BOTH_SERVICES, hasLower } from "./lower-layer.js";
 
 const isCcsds = (profile: Profile): boolean => profile.edition === "ccsds";
-const hasLower = (profile: Profile): boolean => !profile.without.includes("lower");
 const purge = ["Initiate", "AD", "AD_Accept", "Terminate", "CLCW Lockout", "Initiate"];
 
 /** How a CLCW of this kind is treated. The class with this label gives one. */
@@ -23,7 +23,7 @@ function wrongClcw(kind: string, label: string): Reading<Fop1> {
   };
 }
 
-export const readings: Record<string, Reading<Fop1>> = {
+const all: Record<string, Reading<Fop1>> = {
   nnrAfterPurge: {
     values: ["vs", "kept"],
     clause: { ecss: "7.9.2.17, table 7-8", ccsds: "ISO 2.5.1" },
@@ -81,4 +81,21 @@ export const readings: Record<string, Reading<Fop1>> = {
   clcwType: wrongClcw("with a wrong Control Word Type", "CLCW Control Word Type 1"),
   clcwVersion: wrongClcw("with a wrong version number", "CLCW version 1"),
   clcwSpare: wrongClcw("with a spare bit set", "CLCW spare bit 23"),
+  clcwCop: { ...wrongClcw("with another COP in Effect", "CLCW COP 2"), values: ["discard", "alert"] },
+  clcwVcid: {
+    ...wrongClcw("of another virtual channel", "CLCW of channel ^2"),
+    values: ["discard", "alert"],
+  },
 };
+
+function whenReady(reading: Reading<Fop1>): Reading<Fop1> {
+  const probes = reading.probes.map((probe) => ({
+    ...probe,
+    script: [...FOR_BOTH_SERVICES, ...probe.script],
+  }));
+  return { ...reading, probes };
+}
+
+export const readings: Record<string, Reading<Fop1>> = Object.fromEntries(
+  Object.entries(all).map(([name, reading]) => [name, whenReady(reading)]),
+);

@@ -3,17 +3,18 @@ import { decodeClcw } from "../../../../machines/telecommand/clcw.js";
 import { decodeControlCommand } from "../../../../machines/telecommand/control-command.js";
 import type { Directive } from "../../../../machines/telecommand/fop1/messages.js";
 import { type Fop1, T1 } from "../../../../machines/telecommand/fop1/variables.js";
-import { decodeFrame, type Frame, type FrameType } from "../../../../machines/telecommand/frame.js";
+import type { Frame, FrameType } from "../../../../machines/telecommand/frame.js";
+import type { FrameFormat } from "../../../../machines/telecommand/frame-format.js";
 import { largest, pinned } from "../../../profile/profile.js";
 import { type Bench, type Recording, type Sighting, withVars } from "../../contract/recording.js";
 import { parameters } from "./parameters.js";
 
 type Input = Fop1["input"];
 
-function frameIn(sighting: Sighting | undefined): Partial<Frame> | undefined {
+function frameIn({ decode }: FrameFormat, sighting: Sighting | undefined): Partial<Frame> | undefined {
   if (!sighting || sighting.isInput) return undefined;
   const { frame } = sighting.message;
-  return typeof frame === "string" ? decodeFrame(frame.toLowerCase()) : (sighting.message as Partial<Frame>);
+  return typeof frame === "string" ? decode(frame.toLowerCase()) : (sighting.message as Partial<Frame>);
 }
 
 /** An active service with nothing outstanding, and the most generous window and limit that the profile allows. */
@@ -37,16 +38,17 @@ const directive = (name: Directive, value?: number): Input => ({
   value,
 });
 
-export const recording: Recording<Fop1> = {
+export const recordingOf = (format: FrameFormat): Recording<Fop1> => ({
   octets: { input: ["clcw", "clcw"], output: ["transmit", "frame"] },
   shown: ["clcw", "transmit"],
   directions: { input: ["down", "downlink", "tm", "rx"], output: ["up", "uplink", "tc", "tx"] },
   // All is known when a CLCW has acknowledged the last AD frame seen, and the next one follows on.
   origins: (bench, history) => {
-    const frame = frameIn(history.at(-1));
+    const frame = frameIn(format, history.at(-1));
     const clcw = history.findLast(({ isInput }) => isInput);
     const before = frameIn(
-      history.slice(0, -1).findLast((sighting) => frameIn(sighting)?.frameType === "AD"),
+      format,
+      history.slice(0, -1).findLast((sighting) => frameIn(format, sighting)?.frameType === "AD"),
     );
     if (frame?.frameType === "BC")
       return [withVars(active(bench, frame, 0), { misaligned: true }, "S6")].filter(
@@ -63,7 +65,7 @@ export const recording: Recording<Fop1> = {
   },
   // Management may stop the service and start it again, at any number unless the profile is without Set V(S).
   restarts: (bench, history, at) => {
-    const frame = frameIn(history.at(-1));
+    const frame = frameIn(format, history.at(-1));
     const { without } = bench.profile;
     if (!frame || (without.includes("terminate") && at.state !== "S6")) return [];
     const vs = frame.frameType === "AD" && !without.includes("setVs") ? (frame.ns ?? 0) : at.vars.vs;
@@ -71,7 +73,7 @@ export const recording: Recording<Fop1> = {
     return [fresh, withVars(fresh, {}, "S6")];
   },
   unseen: (_, at, sighting) => {
-    const frame = frameIn(sighting);
+    const frame = frameIn(format, sighting);
     const { frameType = "AD", data = "" } = frame ?? {};
     if (!frame || frameType === "AC") return [{ from: at }];
     const ready: Input[] = at.vars.outstanding[frameType as FrameType]
@@ -90,4 +92,4 @@ export const recording: Recording<Fop1> = {
   },
   forget: (at) => withVars(at, { waitQueue: undefined }),
   parametersOf: ({ vars: { scid, vcid } }) => ({ scid, vcid }),
-};
+});

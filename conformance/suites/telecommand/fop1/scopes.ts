@@ -1,11 +1,13 @@
 import type { Snapshot } from "../../../../machines/table/step.js";
 import { type Fop1, T1 } from "../../../../machines/telecommand/fop1/variables.js";
 import type { FrameType } from "../../../../machines/telecommand/frame.js";
+import type { Profile } from "../../../profile/profile.js";
 import type { Level, Repeat, Scope, Script } from "../../contract/generation.js";
 import { clamp, onlyIf } from "../../scripts.js";
 import { DEADLINE, IDLE, NEARLY, timerPhase } from "../../waits.js";
 import { ORIGINS } from "./classes.js";
 import { unacknowledged } from "./clcw-classes.js";
+import { FOR_AD_SERVICE, FOR_BOTH_SERVICES, startsNotReady } from "./lower-layer.js";
 
 type At = Snapshot<Fop1>;
 
@@ -148,7 +150,7 @@ const useUpTries: Repeat<Fop1> = { repeat: [DEADLINE], most: 300, while: (at) =>
 
 export const walkPrologues = [["Initiate"], ["Set V(S) 125", "Initiate"], ["Set V(S) 253", "Initiate"], []];
 
-export function scopes(level: Level): Scope<Fop1>[] {
+function scopesWhenReady(level: Level): Scope<Fop1>[] {
   const deep = level === "exhaustive";
   const small = [0, 1].flatMap((timeoutType) => [
     { k: 3, transmissionLimit: 2, timeoutType },
@@ -222,7 +224,7 @@ export function scopes(level: Level): Scope<Fop1>[] {
       name: "extreme identifiers",
       parameters: [
         { scid: 0, vcid: 0, t1Ms: 1 },
-        { scid: 1023, vcid: 63, t1Ms: 70_000 },
+        { scid: 65_535, vcid: 63, t1Ms: 70_000 },
       ],
       moves: "core",
       features: (at) => [at.vars.vcid],
@@ -241,5 +243,18 @@ export function scopes(level: Level): Scope<Fop1>[] {
           { name: "one more input", parameters: small, moves: "core", strength: 1, lookAhead: "core" },
         ]
       : []),
+  ];
+}
+
+export function scopes(level: Level, profile: Profile): Scope<Fop1>[] {
+  const all = scopesWhenReady(level);
+  if (!startsNotReady(profile)) return all;
+  const readied = all.map((scope) => {
+    const accepts = scope.tests === "sweep" ? FOR_BOTH_SERVICES : FOR_AD_SERVICE;
+    return { ...scope, prologue: [...accepts, ...(scope.prologue ?? [])] };
+  });
+  return [
+    ...readied,
+    { name: "before the lower layer is ready", parameters: [{}], moves: "core", strength: 1 },
   ];
 }

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import type { Message } from "../../../../machines/table/table.js";
 import type { Fop1Input, Fop1Output } from "../../../../machines/telecommand/fop1/messages.js";
-import { encodeFrame, type FrameType } from "../../../../machines/telecommand/frame.js";
+import type { FrameType } from "../../../../machines/telecommand/frame.js";
+import type { FrameFormat } from "../../../../machines/telecommand/frame-format.js";
 import { hex, whole, word } from "../../../base/schema.js";
 import type { Parameters } from "../../../profile/parameters.js";
 import type { Fields, Form } from "../../contract/wire.js";
@@ -31,6 +32,9 @@ export const omissible = [
   ...RESULTS,
   "AD",
   "BD",
+  "fecf",
+  "purgeReject",
+  "qualifierOverflow",
   ...["directive", "AD", "BD"].flatMap((to) => RESULTS.map((result) => `${to}.${result}`)),
 ];
 
@@ -59,13 +63,13 @@ export const outputs = {
   alert: z.object({ reason: word(REASONS) }),
 };
 
-export function fields(message: Message, parameters: Parameters): Fields {
+export function fields(format: FrameFormat, message: Message, parameters: Parameters): Fields {
   const known = message as Fop1Input | (Fop1Output & { frame?: string });
   switch (known.type) {
     case "clcw":
       return clcwFields(known.clcw, parameters);
     case "transmit": {
-      if (known.frame !== undefined) return frameFields(known.type, known.frame, parameters);
+      if (known.frame !== undefined) return frameFields(format, known.type, known.frame, parameters);
       const data = known.data.toLowerCase();
       const command = known.frameType === "BC" ? commandName(data) : undefined;
       return {
@@ -88,10 +92,15 @@ export function fields(message: Message, parameters: Parameters): Fields {
   }
 }
 
-export function forms(given: Form["fields"], _: readonly string[], { scid, vcid }: Parameters): Form[] {
+export function forms(
+  format: FrameFormat,
+  given: Form["fields"],
+  { scid, vcid, map = 0 }: Parameters,
+): Form[] {
   if (given.type !== "transmit") return [{ fields: given }];
-  const frame = encodeFrame({
-    version: 0,
+  const frame = format.encode({
+    version: format.version,
+    map: Number(map),
     frameType: given.frameType as FrameType,
     spare: 0,
     scid: Number(scid),
@@ -107,9 +116,16 @@ export function lane(output: Fop1Output): string | undefined {
   return output.type === "transmit" || output.type === "abort" ? "lower" : undefined;
 }
 
+/** No octet holds it, or for Timeout_Type no bit. */
+function overflows({ directive, value = 0 }: Extract<Fop1Input, { type: "directive" }>): boolean {
+  if (directive === "setT1" || directive === "setTransmissionLimit") return value < 0;
+  return value < 0 || value > (directive === "setTimeoutType" ? 1 : 255);
+}
+
 export function traits(message: Message): string[] {
   const known = message as Fop1Input | Fop1Output;
-  if (known.type === "directive") return [known.directive];
+  if (known.type === "directive")
+    return [known.directive, ...(overflows(known) ? ["qualifierOverflow"] : [])];
   if (known.type === "transfer") return [known.service];
   if (known.type === "alert") return [known.reason];
   return known.type === "response" ? [known.result, `${known.to}.${known.result}`] : [];

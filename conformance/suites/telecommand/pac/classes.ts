@@ -10,7 +10,7 @@ import type { Profile } from "../../../profile/profile.js";
 import type { InputClass } from "../../contract/generation.js";
 import { pattern } from "../../payloads.js";
 import { upTo } from "../../scripts.js";
-import { longestData } from "../wire.js";
+import { longestData } from "../frames.js";
 
 type Vars = Readonly<PacVariables>;
 type Position = TcSegment["position"];

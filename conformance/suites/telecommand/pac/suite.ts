@@ -123,6 +123,7 @@ export const pac = defineSuite<Pac>({
         : { type, map, reassembly: known.reassembly, lockout: known.lockout };
     },
     always: "status",
+    linkField: "segment",
     lane: (output) => output.type,
   },
   generation: {

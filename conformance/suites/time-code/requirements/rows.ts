@@ -1,8 +1,10 @@
 import type { TimeCode } from "../../../../machines/time-code/messages.js";
+import type { Profile } from "../../../profile/profile.js";
 import type { Requirement } from "../../contract/requirements.js";
 import { asEvidence, dutyOf, inText, shall, untestable } from "../../requirements.js";
 import * as limits from "./limits.js";
 import * as n from "./needs.js";
+import { withoutValidation } from "./validation.js";
 
 type Row = Requirement<TimeCode>;
 
@@ -17,6 +19,7 @@ const general: Row[] = [
     "A P-field of one octet identifies the code",
     ...n.reservedCodes,
     { cells: "E6 E7" },
+    { cells: "E1 E2 E4", shows: /^unexpected (cuc|cds|calendar)/ },
     ...n.everyCode,
   ),
 ];
@@ -150,7 +153,13 @@ const sample = n.values("E13", "coarse fine");
 const timePacket: Row[] = dutyOf<TimeCode>(
   "timePacket",
   shall("C.2", "Spacecraft elapsed time is a CUC of 1 to 7 octets", sample, ...n.octetCounts("E13")),
-  shall("C.2a", "The P-field of spacecraft elapsed time", n.otherCode, ...n.octetCounts("E13")),
+  shall(
+    "C.2a",
+    "The P-field of spacecraft elapsed time",
+    n.otherCode,
+    n.values("E13", "epoch"),
+    ...n.octetCounts("E13"),
+  ),
   shall("C.2b", "Spacecraft time is a P-field, coarse time and fine time", sample, ...n.octetCounts("E13")),
   untestable("C.2c", "Spacecraft time counts TAI seconds", "It binds the spacecraft's clock"),
   shall("C.2d", "Spacecraft time has an arbitrary epoch", n.values("E13", "epoch")),
@@ -165,7 +174,7 @@ const timePacket: Row[] = dutyOf<TimeCode>(
   shall("C.4b", "The time sample is taken from the time packet", sample, ...n.octetCounts("E13")),
 );
 
-export const requirements: readonly Row[] = [
+const all: readonly Row[] = [
   ...general,
   ...cuc,
   ...cds,
@@ -176,3 +185,7 @@ export const requirements: readonly Row[] = [
   ranges,
   ...inText("Annex", ...timePacket),
 ];
+
+export function requirements(profile: Profile): readonly Row[] {
+  return profile.with.includes("validation") ? all : all.map(withoutValidation);
+}

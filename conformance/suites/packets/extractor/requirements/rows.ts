@@ -1,33 +1,37 @@
 import type { PacketExtractor } from "../../../../../machines/packets/extractor/variables.js";
-import type { Requirement } from "../../../contract/requirements.js";
+import type { Profile } from "../../../../profile/profile.js";
+import type { Need, Requirement } from "../../../contract/requirements.js";
 import { asEvidence, dutyOf, inText, prescribed, shall, untestable } from "../../../requirements.js";
 import * as n from "./needs.js";
 
 type Row = Requirement<PacketExtractor>;
+type Needed = Need<PacketExtractor>;
 
-const deblocking: Row[] = [
-  untestable("5.4.2a", "Each MAP is deblocked on its own", "An adapter serves one MAP"),
-  untestable(
-    "5.4.3a",
-    "Each virtual channel is deblocked on its own",
-    "An adapter serves one virtual channel",
-  ),
-  untestable("5.4.4a", "Only packets of a defined version are blocked", "It binds only the sender"),
-  shall(
-    "5.4.6a",
-    "The packets of a data unit are extracted",
-    { cells: "E1 E2 E3 E4 E5 E6" },
-    ...asEvidence(...n.spaceLength),
-  ),
-  shall(
-    "5.4.6b",
-    "Length fields and the unit's length delimit the packets",
-    ...n.spaceLength,
-    n.cutShort,
-    n.encapsulationCutShort,
-    ...n.encapsulationLength,
-  ),
-];
+function deblocking({ without }: Profile): Row[] {
+  const ofSpace = (...needs: Needed[]): Needed[] => (without.includes("spacePackets") ? [] : needs);
+  const ofEncapsulation = (...needs: Needed[]): Needed[] => (without.includes("encapsulation") ? [] : needs);
+  return [
+    untestable("5.4.2a", "Each MAP is deblocked on its own", "An adapter serves one MAP"),
+    untestable(
+      "5.4.3a",
+      "Each virtual channel is deblocked on its own",
+      "An adapter serves one virtual channel",
+    ),
+    untestable("5.4.4a", "Only packets of a defined version are blocked", "It binds only the sender"),
+    shall(
+      "5.4.6a",
+      "The packets of a data unit are extracted",
+      { cells: "E1 E2 E3 E4 E5 E6" },
+      ...asEvidence(...ofSpace(...n.spaceLength)),
+    ),
+    shall(
+      "5.4.6b",
+      "Length fields and the unit's length delimit the packets",
+      ...ofSpace(...n.spaceLength, n.cutShort),
+      ...ofEncapsulation(n.encapsulationCutShort, ...n.encapsulationLength),
+    ),
+  ];
+}
 
 const spacePacket: Row[] = [
   shall("1.6.3", "The most significant bit of a Space Packet's length comes first", n.longSpace),
@@ -129,8 +133,10 @@ const encapsulationPacket: Row[] = dutyOf<PacketExtractor>(
   shall("4.1.3.1.4", "An Encapsulation Packet may be a header alone", n.headerOnly, n.oneOctet),
 );
 
-export const requirements: readonly Row[] = [
-  ...deblocking,
-  ...inText("SP", ...spacePacket),
-  ...inText("EP", ...encapsulationPacket),
-];
+export function requirements(profile: Profile): Row[] {
+  return [
+    ...deblocking(profile),
+    ...inText("SP", ...dutyOf("spacePackets", ...spacePacket)),
+    ...inText("EP", ...encapsulationPacket),
+  ];
+}

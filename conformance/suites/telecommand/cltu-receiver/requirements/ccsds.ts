@@ -23,12 +23,6 @@ function forEach(profile: Profile, name: string, needs: (value: boolean) => Need
   return [true, false].filter((value) => pinned(profile, name) !== !value).flatMap(needs);
 }
 
-/** This text sets no limit on codeblocks, so E7 counts only for a receiver that claims one. */
-function channelLogic({ without }: Profile): Needed {
-  const hasLimit = !without.includes("E7") && !without.includes("S3/E7");
-  return hasLimit ? n.everyCell : { cells: "E1 E2 E3 E4 E5 E6 E8" };
-}
-
 const structures: Row[] = [
   untestable("3.1", "The sense of 1 and 0 is resolved", POLARITY),
   shall(
@@ -71,7 +65,7 @@ function procedures(profile: Profile): Row[] {
       shall(
         "3.3.4",
         "The channel's states, and finding the Start Sequence at any bit offset",
-        channelLogic(profile),
+        n.everyCell,
         n.inactive,
         n.withinAnOctet,
         ...n.everyOffset,

@@ -1,9 +1,12 @@
 import type { Farm1 } from "../../../../../machines/telecommand/farm1/variables.js";
+import type { Profile } from "../../../../profile/profile.js";
 import type { Requirement } from "../../../contract/requirements.js";
-import { dutyOf, inText, onlyWith, shall, untestable } from "../../../requirements.js";
+import { dutyOf, inText, onlyWith, shall, unlessProfile, untestable } from "../../../requirements.js";
+import { frameOptionsOf, unlessUslp } from "../../frames.js";
+import { hasCheck } from "../damage.js";
 import * as n from "./needs.js";
 
-const machine: Requirement<Farm1>[] = [
+const machine = (profile: Profile): Requirement<Farm1>[] => [
   shall(
     "2",
     "Type-A frames are taken in order, and type-B frames always",
@@ -22,11 +25,9 @@ const machine: Requirement<Farm1>[] = [
   ),
   shall(
     "2.1.2.2",
-    "FARM-1 follows its table, and checks control commands",
+    "FARM-1 follows its table",
     { cells: "S1 S2 S3" },
-    n.unknownCommand,
-    n.longUnlock,
-    n.longSetVr,
+    ...(hasCheck(profile, "commandCheck") ? [n.unknownCommand, n.longUnlock, n.longSetVr] : []),
   ),
   untestable("2.2.2", "Each virtual channel has its own variables", n.ONE_CHANNEL),
   shall("2.2.2.1", "When Open, Wait and Lockout begin and end", {
@@ -109,7 +110,8 @@ const frame: Requirement<Farm1>[] = dutyOf<Farm1>(
   untestable("4.1.3.2.2.1.3", "No Segment Header comes before a control command", n.BINDS_SENDER),
 );
 
-const commands: Requirement<Farm1>[] = [
+const commands: Requirement<Farm1>[] = dutyOf<Farm1>(
+  "commandCheck",
   shall("4.1.3.3.2", "Unlock is one octet of zeros", n.longUnlock),
   shall(
     "4.1.3.3.3",
@@ -118,9 +120,12 @@ const commands: Requirement<Farm1>[] = [
     n.wrongFirstOctet,
     n.wrongSecondOctet,
   ),
+);
+
+const errorControl: Requirement<Farm1>[] = [
   untestable("4.1.4.1.1", "Management decides whether there is an FECF", n.MISSION),
   ...dutyOf<Farm1>(
-    "frameDecoding",
+    "frameDecoding fecf",
     shall("4.1.4.1.2", "The FECF is two octets, after the data", n.deliveredData),
   ),
   untestable("4.1.4.1.3", "A channel has an FECF in every frame or in none", n.BINDS_SENDER),
@@ -187,48 +192,64 @@ const reception: Requirement<Farm1>[] = [
   shall("4.4.5.4", "Type-B data is delivered at once", { cells: "E6", shows: /missing deliver/ }),
 ];
 
-const validation: Requirement<Farm1>[] = dutyOf<Farm1>(
-  "validation",
-  ...dutyOf<Farm1>(
-    "addressCheck",
-    shall("4.4.6.3", "A frame of an unknown virtual channel is discarded", n.otherVcid),
-  ),
-  ...dutyOf<Farm1>("fill", shall("4.4.8.1.1", "Frames are recovered from the decoded octets", n.withFill)),
-  untestable("4.4.8.1.2", "Delimiting comes before validation", "Only their joint result shows from outside"),
-  ...dutyOf<Farm1>("fill", shall("4.4.8.1.3", "Delimiting removes the fill", n.withFill)),
-  ...dutyOf<Farm1>(
-    "addressCheck fecf",
-    shall("4.4.8.1.4", "Every frame is validated", n.wrongVersion, n.otherScid, n.wrongFecf),
-  ),
-  untestable("4.4.8.2.3", "The octets come from the coding sublayer", n.INSIDE),
-  untestable(
-    "4.4.8.2.4",
-    "Several frames in one series of octets are each validated",
-    "An adapter is given one frame at a time",
-  ),
-  shall("4.4.8.2.5", "A frame cut short is discarded", n.cutShort, n.tooShort),
-  ...dutyOf<Farm1>("fill", shall("4.4.8.2.6", "Octets beyond the Frame Length are fill", n.withFill)),
-  ...dutyOf<Farm1>(
-    "addressCheck fecf",
-    shall("4.4.8.3.1", "Type-A and type-B frames are validated alike", ...n.checksOfBothTypes),
-    shall(
-      "4.4.8.3.2",
-      "A frame that fails a check is discarded",
-      n.wrongVersion,
-      n.otherScid,
-      n.reservedType,
-      n.cutShort,
-      n.wrongFecf,
+function validation(profile: Profile): Requirement<Farm1>[] {
+  const { fecf } = frameOptionsOf(profile);
+  const checks = [n.wrongVersion, n.otherScid, ...(fecf ? [n.wrongFecf] : [])];
+  const duties = `addressCheck versionCheck scidCheck${fecf ? " fecf fecfCheck" : ""}`;
+  return dutyOf<Farm1>(
+    "validation",
+    ...dutyOf<Farm1>(
+      "addressCheck vcidCheck",
+      shall("4.4.6.3", "A frame of an unknown virtual channel is discarded", n.otherVcid),
     ),
-  ),
-  shall("4.4.8.3.3a", "The version number is checked", n.wrongVersion),
-  ...dutyOf<Farm1>("addressCheck", shall("4.4.8.3.3b", "The MCID is checked", n.otherScid)),
-  shall("4.4.8.3.3c", "Values that are not implemented are refused", n.reservedType),
-  shall("4.4.8.3.3d", "The Frame Length is checked", n.cutShort),
-  ...dutyOf<Farm1>("fecf", shall("4.4.8.3.3e", "The FECF is checked", n.wrongFecf)),
-);
+    ...dutyOf<Farm1>("fill", shall("4.4.8.1.1", "Frames are recovered from the decoded octets", n.withFill)),
+    untestable(
+      "4.4.8.1.2",
+      "Delimiting comes before validation",
+      "Only their joint result shows from outside",
+    ),
+    ...dutyOf<Farm1>("fill", shall("4.4.8.1.3", "Delimiting removes the fill", n.withFill)),
+    ...dutyOf<Farm1>(duties, shall("4.4.8.1.4", "Every frame is validated", ...checks)),
+    untestable("4.4.8.2.3", "The octets come from the coding sublayer", n.INSIDE),
+    untestable(
+      "4.4.8.2.4",
+      "Several frames in one series of octets are each validated",
+      "An adapter is given one frame at a time",
+    ),
+    ...dutyOf<Farm1>(
+      "lengthCheck",
+      shall("4.4.8.2.5", "A frame cut short is discarded", n.cutShort, n.tooShort),
+    ),
+    ...dutyOf<Farm1>("fill", shall("4.4.8.2.6", "Octets beyond the Frame Length are fill", n.withFill)),
+    ...dutyOf<Farm1>(
+      duties,
+      shall("4.4.8.3.1", "Type-A and type-B frames are validated alike", ...n.inBothTypes(checks)),
+    ),
+    ...dutyOf<Farm1>(
+      `${duties} typeCheck lengthCheck`,
+      shall("4.4.8.3.2", "A frame that fails a check is discarded", ...checks, n.reservedType, n.cutShort),
+    ),
+    ...dutyOf<Farm1>("versionCheck", shall("4.4.8.3.3a", "The version number is checked", n.wrongVersion)),
+    ...dutyOf<Farm1>("addressCheck scidCheck", shall("4.4.8.3.3b", "The MCID is checked", n.otherScid)),
+    ...dutyOf<Farm1>(
+      "typeCheck",
+      shall("4.4.8.3.3c", "Values that are not implemented are refused", n.reservedType),
+    ),
+    ...dutyOf<Farm1>("lengthCheck", shall("4.4.8.3.3d", "The Frame Length is checked", n.cutShort)),
+    ...dutyOf<Farm1>("fecf fecfCheck", shall("4.4.8.3.3e", "The FECF is checked", n.wrongFecf)),
+  );
+}
 
-export const ccsdsRequirements: readonly Requirement<Farm1>[] = [
-  ...inText("ISO", ...machine),
-  ...inText("232.0", ...frame, ...commands, ...clcw, ...reception, ...validation),
-];
+export function ccsdsRequirements(profile: Profile): Requirement<Farm1>[] {
+  const ofTcFrames = (rows: readonly Requirement<Farm1>[]): Requirement<Farm1>[] =>
+    unlessProfile(unlessUslp, ...rows);
+  const dataLink = [
+    ...ofTcFrames(frame),
+    ...commands,
+    ...ofTcFrames(errorControl),
+    ...clcw,
+    ...reception,
+    ...ofTcFrames(validation(profile)),
+  ];
+  return [...inText("ISO", ...machine(profile)), ...inText("232.0", ...dataLink)];
+}

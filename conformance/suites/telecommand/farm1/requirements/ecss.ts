@@ -1,11 +1,12 @@
 import type { Farm1 } from "../../../../../machines/telecommand/farm1/variables.js";
 import type { Requirement } from "../../../contract/requirements.js";
-import { dutyOf, onlyWith, prescribed, shall, untestable } from "../../../requirements.js";
+import { dutyOf, onlyWith, prescribed, shall, unlessProfile, untestable } from "../../../requirements.js";
+import { unlessUslp } from "../../frames.js";
 import * as n from "./needs.js";
 
 const frame: Requirement<Farm1>[] = dutyOf<Farm1>(
   "frameDecoding",
-  shall("6.2.1a", "A frame is a header, data and an FECF", n.deliveredData),
+  ...dutyOf<Farm1>("fecf", shall("6.2.1a", "A frame is a header, data and an FECF", n.deliveredData)),
   untestable("6.2.1b", "A frame is whole octets", n.BINDS_SENDER),
   untestable("6.2.2.1a", "Every frame has a header", n.BINDS_SENDER),
   shall(
@@ -56,12 +57,15 @@ const frame: Requirement<Farm1>[] = dutyOf<Farm1>(
   shall("6.2.3d", "A type-D frame holds one FDU", n.deliveredData),
   shall("6.2.3e", "A type-C frame holds a control command", ...n.controlFlag),
   untestable("6.2.4.1a", "Every frame has an FECF", n.BINDS_SENDER),
-  shall("6.2.4.1b", "The FECF follows the data field", n.deliveredData),
-  shall("6.2.4.1c", "The FECF has 16 bits", n.deliveredData),
+  ...dutyOf<Farm1>(
+    "fecf",
+    shall("6.2.4.1b", "The FECF follows the data field", n.deliveredData),
+    shall("6.2.4.1c", "The FECF has 16 bits", n.deliveredData),
+  ),
 );
 
 const errorControl: Requirement<Farm1>[] = dutyOf<Farm1>(
-  "validation fecf",
+  "validation fecf fecfCheck",
   shall("6.2.4.1d", "The FECF is decoded as prescribed", n.wrongFecf),
   shall("6.2.4.3a", "How an error is detected", n.wrongFecf),
   shall("6.2.4.3b", "The FECF detects errors, and corrects none", n.wrongFecf),
@@ -100,18 +104,18 @@ const clcw: Requirement<Farm1>[] = dutyOf<Farm1>(
 
 const validation: Requirement<Farm1>[] = dutyOf<Farm1>(
   "validation",
-  shall("6.6.2a", "A frame below the least length is discarded", n.tooShort),
+  ...dutyOf<Farm1>("lengthCheck", shall("6.6.2a", "A frame below the least length is discarded", n.tooShort)),
   ...dutyOf<Farm1>(
-    "fill",
+    "fill lengthCheck",
     shall("6.6.2b", "A frame cut short is discarded, and fill is removed", n.cutShort, n.withFill),
   ),
   ...dutyOf<Farm1>(
-    "fecf",
+    "fecf fecfCheck",
     shall("6.7a", "The FECF of every frame is checked", n.wrongFecf),
     shall("6.7b", "A frame with a wrong FECF is discarded", n.wrongFecf),
   ),
   ...dutyOf<Farm1>(
-    "addressCheck",
+    "addressCheck versionCheck typeCheck scidCheck vcidCheck",
     shall("6.8.2a", "Version, type, SCID and VCID are checked", ...n.headerChecks),
     shall("6.8.2b", "A frame that fails a check of its header is discarded", ...n.headerChecks),
   ),
@@ -153,12 +157,15 @@ const machine: Requirement<Farm1>[] = [
   shall("7.5.5b", "The indication carries the FDU", n.deliveredData),
   untestable("7.7.2a", "A valid frame is indicated to FARM-1", n.INSIDE),
   untestable("7.7.2b", "What the indication of a valid frame carries", n.INSIDE),
-  shall("7.8.2a", "A BC frame holds one control command", n.longUnlock, n.longSetVr),
-  shall("7.8.2b", "The only commands are Unlock and Set V(R)", n.unknownCommand),
-  shall("7.8.3a", "Unlock is one octet of zeros", n.longUnlock),
-  shall("7.8.4a", "Set V(R) has three octets", n.longSetVr),
-  shall("7.8.4b", "Set V(R) begins with 82", n.wrongFirstOctet),
-  shall("7.8.4c", "The second octet of Set V(R) is zero", n.wrongSecondOctet),
+  ...dutyOf<Farm1>(
+    "commandCheck",
+    shall("7.8.2a", "A BC frame holds one control command", n.longUnlock, n.longSetVr),
+    shall("7.8.2b", "The only commands are Unlock and Set V(R)", n.unknownCommand),
+    shall("7.8.3a", "Unlock is one octet of zeros", n.longUnlock),
+    shall("7.8.4a", "Set V(R) has three octets", n.longSetVr),
+    shall("7.8.4b", "Set V(R) begins with 82", n.wrongFirstOctet),
+    shall("7.8.4c", "The second octet of Set V(R) is zero", n.wrongSecondOctet),
+  ),
   shall("7.8.4d", "The third octet of Set V(R) is the new V(R)", { action: "V(R) := V*(R)" }),
   untestable(
     "7.9.1.2a",
@@ -182,9 +189,8 @@ const machine: Requirement<Farm1>[] = [
 ];
 
 export const ecssRequirements: readonly Requirement<Farm1>[] = [
-  ...frame,
-  ...errorControl,
+  ...unlessProfile(unlessUslp, ...frame, ...errorControl),
   ...clcw,
-  ...validation,
+  ...unlessProfile(unlessUslp, ...validation),
   ...machine,
 ];

@@ -1,6 +1,6 @@
-import { frameOf } from "../../../../../machines/telecommand/farm1/conditions.js";
 import type { Farm1 } from "../../../../../machines/telecommand/farm1/variables.js";
 import type { Candidate } from "../../../../../machines/telecommand/frame.js";
+import { formatOf } from "../../../../../machines/telecommand/frame-format.js";
 import type { Circumstance, Need } from "../../../contract/requirements.js";
 
 type Needed = Need<Farm1>;
@@ -12,7 +12,10 @@ export const MISSION = "It binds the mission's choice of parameters";
 export const INSIDE = "The interface lies inside the adapter";
 
 function frameIn(name: string, holds: (frame: Candidate) => boolean): Circumstance<Farm1> {
-  return { name, holds: ({ raw }) => raw.type === "frame" && holds(frameOf(raw.frame)) };
+  return {
+    name,
+    holds: ({ raw, step }) => raw.type === "frame" && holds(formatOf(step.options).decode(raw.frame)),
+  };
 }
 
 const failing = (trigger: string, cells = "E9"): Needed => ({ cells, trigger });
@@ -27,14 +30,15 @@ export const otherVcid = failing("the VCID is another's");
 export const unknownCommand = failing("a control command is unknown");
 export const headerChecks = [wrongVersion, reservedType, otherScid, otherVcid];
 
-export const checksOfBothTypes = ["AD", "BD"].flatMap((type) =>
-  [wrongVersion, otherScid, wrongFecf].map(
-    (check): Needed => ({
-      ...check,
-      when: frameIn(`its type is ${type}`, ({ frameType }) => frameType === type),
-    }),
-  ),
-);
+export const inBothTypes = (checks: readonly Needed[]): Needed[] =>
+  ["AD", "BD"].flatMap((type) =>
+    checks.map(
+      (check): Needed => ({
+        ...check,
+        when: frameIn(`its type is ${type}`, ({ frameType }) => frameType === type),
+      }),
+    ),
+  );
 
 function wrongLength(command: string, first: string): Needed {
   return {

@@ -1,6 +1,7 @@
 import type { Fop1 } from "../../../../../machines/telecommand/fop1/variables.js";
 import type { Requirement } from "../../../contract/requirements.js";
-import { dutyOf, inText, shall, untestable } from "../../../requirements.js";
+import { dutyOf, inText, onlyWith, shall, unlessProfile, untestable } from "../../../requirements.js";
+import { unlessUslp } from "../../frames.js";
 import * as a from "./actions.js";
 import * as c from "./clcws.js";
 import * as f from "./frames.js";
@@ -96,7 +97,7 @@ const signals: Requirement<Fop1>[] = [
     ),
   ),
   ...dutyOf<Fop1>(
-    "accept reject confirm negativeConfirm AD.accept AD.reject AD.confirm AD.negativeConfirm",
+    "accept reject confirm negativeConfirm AD.accept AD.reject AD.confirm AD.negativeConfirm purgeReject",
     shall(
       "2.3.1.2",
       "An AD request is accepted or rejected, and later confirmed",
@@ -115,7 +116,7 @@ const signals: Requirement<Fop1>[] = [
 ];
 
 const actions: Requirement<Fop1>[] = dutyOf<Fop1>(
-  "frameNumbering lower abort",
+  "frameNumbering lower abort purgeReject",
   shall(
     "2.5.1",
     "The actions of the table, and arithmetic modulo 256",
@@ -171,7 +172,10 @@ const frame: Requirement<Fop1>[] = dutyOf<Fop1>(
     "It binds the layer above, which chooses the length of each FDU",
   ),
   shall("4.1.3.1.3", "A frame holds one FDU or a control command", f.adFdu, f.bdFdu, ...f.knownCommands),
-  shall("4.1.3.2.2.1.3", "No Segment Header comes before a control command", ...f.noSegmentHeader),
+  ...onlyWith<Fop1>(
+    "segmentHeader",
+    shall("4.1.3.2.2.1.3", "No Segment Header comes before a control command", ...f.noSegmentHeader),
+  ),
 );
 
 const commands: Requirement<Fop1>[] = [
@@ -182,9 +186,12 @@ const commands: Requirement<Fop1>[] = [
 const errorControl: Requirement<Fop1>[] = dutyOf<Fop1>(
   "frameAssembly",
   untestable("4.1.4.1.1", "Management decides whether there is an FECF", MISSION),
-  shall("4.1.4.1.2", "The FECF is two octets, after the data", ...f.fecf),
-  shall("4.1.4.1.3", "A channel with an FECF has it in every frame", ...f.fecf),
-  shall("4.1.4.2.1", "How the FECF is computed", f.crc),
+  ...dutyOf<Fop1>(
+    "fecf",
+    shall("4.1.4.1.2", "The FECF is two octets, after the data", ...f.fecf),
+    shall("4.1.4.1.3", "A channel with an FECF has it in every frame", ...f.fecf),
+    shall("4.1.4.2.1", "How the FECF is computed", f.crc),
+  ),
 );
 
 const clcw: Requirement<Fop1>[] = dutyOf<Fop1>(
@@ -244,15 +251,27 @@ const generation: Requirement<Fop1>[] = [
     shows: /^missing transmit/,
   }),
   shall("4.3.5.3", "The FOP takes directives", { cells: "S6/E23 S1/E29", shows: /^ignores the input/ }),
+];
+
+const assembly: Requirement<Fop1>[] = dutyOf<Fop1>(
+  "frameAssembly",
+  shall("4.3.5.4", "Each FDU or control command is given a header", f.present()),
   ...dutyOf<Fop1>(
-    "frameAssembly",
-    shall("4.3.5.4", "Each FDU or control command is given a header", f.present()),
+    "fecf",
     shall("4.3.8.2a", "Any FECF is computed and filled in", f.crc),
     shall("4.3.8.2b", "Any FECF goes on every frame", ...f.fecf),
   ),
-];
+);
 
 export const ccsdsRequirements: readonly Requirement<Fop1>[] = [
   ...inText("ISO", ...services, ...variables, ...signals, ...actions),
-  ...inText("232.0", ...frame, ...commands, ...errorControl, ...clcw, ...generation),
+  ...inText(
+    "232.0",
+    ...unlessProfile(unlessUslp, ...frame),
+    ...commands,
+    ...unlessProfile(unlessUslp, ...errorControl),
+    ...clcw,
+    ...generation,
+    ...unlessProfile(unlessUslp, ...assembly),
+  ),
 ];

@@ -1,6 +1,7 @@
 import type { Fop1 } from "../../../../../machines/telecommand/fop1/variables.js";
 import type { Requirement } from "../../../contract/requirements.js";
-import { dutyOf, prescribed, shall, untestable } from "../../../requirements.js";
+import { dutyOf, prescribed, shall, unlessProfile, untestable } from "../../../requirements.js";
+import { unlessUslp } from "../../frames.js";
 import * as a from "./actions.js";
 import * as c from "./clcws.js";
 import * as f from "./frames.js";
@@ -14,7 +15,7 @@ const UNKNOWN_PW = "It binds whoever sets K, since FOP-1 does not know PW";
 
 const frame: Requirement<Fop1>[] = dutyOf<Fop1>(
   "frameAssembly",
-  shall("6.2.1a", "A frame is a header, data and an FECF", f.layout),
+  ...dutyOf<Fop1>("fecf", shall("6.2.1a", "A frame is a header, data and an FECF", f.layout)),
   untestable("6.2.1b", "A frame is whole octets", OCTETS),
   shall("6.2.2.1a", "Every frame has a header", f.present()),
   shall("6.2.2.1b", "Order and widths of the header's fields", ...f.headerLayout),
@@ -52,11 +53,14 @@ const frame: Requirement<Fop1>[] = dutyOf<Fop1>(
   untestable("6.2.3c", "The data field is whole octets", OCTETS),
   shall("6.2.3d", "A type-D frame holds one FDU", f.adFdu, f.bdFdu),
   shall("6.2.3e", "A type-C frame holds a control command", ...f.knownCommands),
-  shall("6.2.4.1a", "Every frame has an FECF", ...f.fecf),
-  shall("6.2.4.1b", "The FECF follows the data field", ...f.fecf),
-  shall("6.2.4.1c", "The FECF has 16 bits", ...f.fecf),
-  shall("6.2.4.1d", "The FECF is encoded as prescribed", f.crc),
-  shall("6.2.4.2a", "How the FECF is computed", f.crc),
+  ...dutyOf<Fop1>(
+    "fecf",
+    shall("6.2.4.1a", "Every frame has an FECF", ...f.fecf),
+    shall("6.2.4.1b", "The FECF follows the data field", ...f.fecf),
+    shall("6.2.4.1c", "The FECF has 16 bits", ...f.fecf),
+    shall("6.2.4.1d", "The FECF is encoded as prescribed", f.crc),
+    shall("6.2.4.2a", "How the FECF is computed", f.crc),
+  ),
 );
 
 const clcw: Requirement<Fop1>[] = [
@@ -111,7 +115,10 @@ const signals: Requirement<Fop1>[] = [
   untestable("7.4.2.2a", "What a directive carries", UNNAMED_CHANNEL),
   shall("7.4.2.2b", "A response to a directive has its identifier", s.directiveIds),
   ...dutyOf<Fop1>("invalid", shall("7.4.2.2c", "There are eleven types of directive", ...s.directiveTypes)),
-  shall("7.4.2.2d", "A directive's qualifier must suit its type", ...s.qualifiers),
+  ...dutyOf<Fop1>(
+    "qualifierOverflow",
+    shall("7.4.2.2d", "A directive's qualifier must suit its type", ...s.qualifiers),
+  ),
   untestable("7.4.2.3a", "What a response to a directive carries", UNNAMED_CHANNEL),
   ...dutyOf<Fop1>(
     "accept reject directive.accept directive.reject",
@@ -137,7 +144,7 @@ const signals: Requirement<Fop1>[] = [
   ),
   untestable("7.4.3.3a", "What a response to an AD request carries", UNNAMED_CHANNEL),
   ...dutyOf<Fop1>(
-    "accept reject AD.accept AD.reject",
+    "accept reject AD.accept AD.reject purgeReject",
     shall("7.4.3.3b", "Every AD request is accepted or rejected", ...s.adAnswers),
   ),
   ...dutyOf<Fop1>(
@@ -206,7 +213,7 @@ const machine: Requirement<Fop1>[] = [
   ),
   shall("7.9.2.5a", "Purging an empty Wait_Queue does nothing", s.nothingWaiting),
   ...dutyOf<Fop1>(
-    "reject AD.reject",
+    "reject AD.reject purgeReject",
     shall("7.9.2.5b", "An FDU purged from the Wait_Queue is rejected", ...a.purgeWaitQueue),
   ),
   ...dutyOf<Fop1>(
@@ -241,7 +248,7 @@ const machine: Requirement<Fop1>[] = [
 ];
 
 export const ecssRequirements: readonly Requirement<Fop1>[] = [
-  ...frame,
+  ...unlessProfile(unlessUslp, ...frame),
   ...clcw,
   ...variables,
   ...signals,

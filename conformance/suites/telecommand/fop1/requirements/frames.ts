@@ -1,8 +1,7 @@
 import { lengthOf, octetAt } from "../../../../../machines/octets/hex.js";
 import { decodeControlCommand } from "../../../../../machines/telecommand/control-command.js";
-import { encodeFrame, FRAME_OVERHEAD } from "../../../../../machines/telecommand/frame.js";
 import { allOf } from "../../../requirements.js";
-import { asTypeA, carrying, type Flaw, HEADER, isSound, undamaged, whole } from "./replies.js";
+import { asTypeA, carrying, type Flaw, formatIn, isSound, undamaged, whole } from "./replies.js";
 import { type Needed, newFrame, SENDING_NEW, type When, when } from "./steps.js";
 
 const SENDING_AD = "E2 E6 E8 E10 E16 E104 E19 E41";
@@ -11,7 +10,8 @@ const COMMANDS = "S6/E25 S6/E27";
 
 const isBare: Flaw = ({ octets, got, want }) => !isSound(got) && octets.length <= want.data.length;
 const hasWrongLength: Flaw = (frame) => !isBare(frame) && frame.got.length !== lengthOf(frame.octets);
-const lacksFecf: Flaw = (frame) => isBare(frame) || frame.octets.slice(2 * HEADER) === frame.want.data;
+const lacksFecf: Flaw = (frame) =>
+  isBare(frame) || frame.octets.slice(2 * frame.format.header) === frame.want.data;
 
 /** One wrong field may have a wrong value. Several are out of place. */
 const isJumbled: Flaw = (frame) => {
@@ -32,9 +32,10 @@ const scidIsHigh = when("the SCID is 512 or more", ({ step }) => step.vars.scid 
 const vcidIsHigh = when("the VCID is 32 or more", ({ step }) => step.vars.vcid >= 32);
 // A wrong 255 is more likely a fault of the wrap than of the field.
 const numberIsHigh = when("N(S) is from 128 to 254", ({ from: { vars } }) => vars.vs >= 128 && vars.vs < 255);
-const isLong = when("the frame is longer than 256 octets", ({ step }) =>
-  step.outputs.some((one) => one.type === "transmit" && lengthOf(one.data) + FRAME_OVERHEAD > 256),
-);
+const isLong = when("the frame is longer than 256 octets", (seen) => {
+  const { header, fecf } = formatIn(seen);
+  return seen.step.outputs.some((one) => one.type === "transmit" && header + lengthOf(one.data) + fecf > 256);
+});
 
 const headed = whole("its header", isBare);
 /** A field is known to be absent only when the whole header is. */
@@ -67,9 +68,9 @@ export const headerLayout = [scidIsHigh, vcidIsHigh, isLong].map((wide) =>
   inFrame("scid vcid damage", allOf(wide, inOrder)),
 );
 
-const inOctetOrder = whole("its most significant octets first", ({ octets, want }) =>
+const inOctetOrder = whole("its most significant octets first", ({ octets, want, format }) =>
   [0, 2].some((at) => {
-    const right = encodeFrame(want);
+    const right = format.encode(want);
     const [high, low] = [octetAt(right, at), octetAt(right, at + 1)];
     return high !== low && octetAt(octets, at) === low && octetAt(octets, at + 1) === high;
   }),
@@ -101,7 +102,8 @@ export const dataField = inFrame(
   "data",
   whole(
     "its data field",
-    ({ octets, want }) => lengthOf(octets) <= FRAME_OVERHEAD && !octets.includes(want.data),
+    ({ octets, want, format }) =>
+      lengthOf(octets) <= format.header + format.fecf && !octets.includes(want.data),
   ),
 );
 

@@ -1,4 +1,9 @@
-import { type Candidate, decodeFrame, encodeFrame } from "../../../../../machines/telecommand/frame.js";
+import type { Candidate } from "../../../../../machines/telecommand/frame.js";
+import {
+  type FrameFormat,
+  type FrameOptions,
+  formatOf,
+} from "../../../../../machines/telecommand/frame-format.js";
 import { type Seen, type When, when } from "./steps.js";
 
 /** A frame that an adapter gave, whole or as fields, beside the one that was due. */
@@ -12,11 +17,12 @@ interface Compared {
   readonly octets: string;
   readonly got: Candidate;
   readonly want: Candidate;
+  readonly format: FrameFormat;
 }
 
 export type Flaw = (frame: Compared) => boolean;
 
-export const HEADER = 5;
+export const formatIn = ({ step }: Seen): FrameFormat => formatOf(step.options as Partial<FrameOptions>);
 
 export const isSound = ({ damage, fill }: Candidate): boolean => damage === undefined && fill === 0;
 
@@ -40,14 +46,16 @@ function onceForEachStep<V>(read: (seen: Seen) => V): (seen: Seen) => V {
   };
 }
 
-const givenIn = onceForEachStep(({ step: { outputs, vars }, reply = "" }): Given[] => {
+const givenIn = onceForEachStep((seen): Given[] => {
+  const { outputs, vars } = seen.step;
+  const { encode, version } = formatIn(seen);
   const due = outputs.filter((output) => output.type === "transmit");
-  return transmitsIn(reply).flatMap(({ frame, data }, at): Given[] => {
+  return transmitsIn(seen.reply ?? "").flatMap(({ frame, data }, at): Given[] => {
     const one = due[at];
     if (!one) return [];
     const { frameType, ns = 0 } = one;
     const { scid, vcid } = vars;
-    const right = encodeFrame({ version: 0, frameType, spare: 0, scid, vcid, ns, data: one.data });
+    const right = encode({ version, frameType, spare: 0, scid, vcid, ns, data: one.data });
     return [{ octets: hexIn(frame), data: hexIn(data), right }];
   });
 });
@@ -57,10 +65,11 @@ const NONE = { areAny: false, wrong: [] };
 const wholeFramesIn = onceForEachStep((seen): { areAny: boolean; wrong: readonly Compared[] } => {
   if (!seen.reply?.includes('"frame"')) return NONE;
   const given = givenIn(seen);
+  const format = formatIn(seen);
   const wrong = given.flatMap(({ octets, right }) =>
     octets === undefined || octets === right
       ? []
-      : [{ octets, got: decodeFrame(octets), want: decodeFrame(right) }],
+      : [{ octets, got: format.decode(octets), want: format.decode(right), format }],
   );
   return { areAny: given.some(({ octets }) => octets !== undefined), wrong };
 });
@@ -79,16 +88,17 @@ export function whole(part: string, hasFlaw: Flaw): When {
 
 /** The same for the data field, which shows in both forms of a frame. */
 export function carrying(part: string, hasFlaw: (got: string, want: string) => boolean): When {
-  const isRightOrFlawed = ({ octets, data, right }: Given): boolean => {
+  const isRightOrFlawed = ({ decode }: FrameFormat, { octets, data, right }: Given): boolean => {
     if (octets === right) return true;
-    const want = right.slice(2 * HEADER, -4);
+    const want = decode(right).data;
     if (octets === undefined) return data === want || (data !== undefined && hasFlaw(data, want));
-    const frame = decodeFrame(octets);
+    const frame = decode(octets);
     return frame.data === want || (isSound(frame) && hasFlaw(frame.data, want));
   };
   return when(
     `the frame carries ${part}`,
-    (seen) => seen.reply === undefined || givenIn(seen).some(isRightOrFlawed),
+    (seen) =>
+      seen.reply === undefined || givenIn(seen).some((given) => isRightOrFlawed(formatIn(seen), given)),
   );
 }
 
