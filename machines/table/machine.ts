@@ -45,7 +45,7 @@ export class Machine<T extends Types = Types> {
     step.amend = amend;
     step.math = this.math;
     if (this.inexactTime) step.span = 0;
-    if (input.type !== "wait") this.process(step, input);
+    if (input.type !== "wait") this.take(step, input);
     const ms = input.type === "wait" ? (input as Wait).ms : this.inexactTime?.responseMs;
     if (ms) this.wait(step, ms);
     if (this.table.poll) this.process(step, this.table.poll);
@@ -105,6 +105,15 @@ export class Machine<T extends Types = Types> {
     }
     for (const action of branch.actions) action.run(step);
     if (branch.next) step.state = branch.next;
+  }
+
+  /** What a late implementation does unprompted may come before it has looked at the input. */
+  private take(step: Step, input: Message): void {
+    if (this.inexactTime && this.table.unprompted) {
+      step.until = step.now;
+      this.takeUnprompted(step);
+    }
+    this.process(step, input);
   }
 
   private wait(step: Step, ms: number): void {

@@ -13,22 +13,31 @@ export function polling(handle: Handler, periodMs: number, hasTimers: boolean): 
     if (latest.error !== undefined) throw new Error(latest.error);
     return latest.out ?? [];
   };
-  const elapse = (ms: number): Output[] => (hasTimers && ms > 0 ? pass({ in: "wait", ms }) : []);
+  /** Time that the implementation has not yet looked at. */
+  let unseen = 0;
+  const elapse = (ms: number): Output[] => {
+    unseen -= ms;
+    return hasTimers && ms > 0 ? pass({ in: "wait", ms }) : [];
+  };
   const wait = (ms: number): Output[] => {
+    const toFirstPoll = unseen + periodMs - sincePoll;
     const polls = Math.floor((sincePoll + ms) / periodMs);
     sincePoll = (sincePoll + ms) % periodMs;
+    unseen += ms;
     if (polls === 0) return [];
-    return [...elapse(periodMs), ...queue.splice(0).flatMap(pass), ...elapse((polls - 1) * periodMs)];
+    return [...elapse(toFirstPoll), ...queue.splice(0).flatMap(pass), ...elapse((polls - 1) * periodMs)];
   };
+  const call = (request: Request): Output[] => [...elapse(unseen), ...pass(request)];
   return (request) => {
     if (request.in === "hello") return handle(request);
     if (request.in === "reset") {
       queue = [];
+      unseen = 0;
       sincePoll = Math.floor(periodMs / 3);
     }
     const isQueued = OF_THE_LINK.includes(String(request.in));
     if (isQueued) queue.push(request);
-    const out = isQueued ? [] : request.in === "wait" ? wait(numberField(request, "ms")) : pass(request);
+    const out = isQueued ? [] : request.in === "wait" ? wait(numberField(request, "ms")) : call(request);
     return { out, state: latest.state };
   };
 }

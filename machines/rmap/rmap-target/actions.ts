@@ -127,6 +127,12 @@ export const sendEitherReply = action("Send a reply in either format", (s) =>
   ),
 );
 
+/** 5.5.3.4.7a does not ask whether a reply was requested, as 5.3.3.4.7a and 5.4.3.4.7a do. */
+export const maySendEitherReply = action("Send a reply in either format, or none", (s) => {
+  s.vars.replyIsOptional = true;
+  sendEitherReply.run(s);
+});
+
 export const noteMemoryFault = action<"memoryFault">("Note a failing address", ({ vars, input }) => {
   vars.faults = [...vars.faults, input.address];
 });

@@ -1,7 +1,15 @@
 import { lengthOf } from "../../octets/hex.js";
 import { memo } from "../../octets/memo.js";
 import type { StepOn } from "../../table/table.js";
-import { BIT, type Command, decodeCommand, type Operation, operationOf, PACKET_TYPE } from "../packet.js";
+import {
+  BIT,
+  type Command,
+  decodeCommand,
+  type Operation,
+  operationOf,
+  PACKET_TYPE,
+  rmapCrc,
+} from "../packet.js";
 import { supports, type Traits, traitsOf } from "./characteristics.js";
 import { type Access, extentOf } from "./memory.js";
 import type { RmapTarget } from "./variables.js";
@@ -79,9 +87,16 @@ export function firstFault(s: Any): number | undefined {
   return hit.length > 0 ? Math.min(...hit) : undefined;
 }
 
+/** In a packet of the wrong length, the Data CRC is where the Data Length puts it, or else last (5.1.15). */
+function hasCrcError(s: Any): boolean {
+  const { rest, dataCrcIsGood } = held(s);
+  if (!isTooLittle(s) && !dataCrcIsGood) return true;
+  return !s.vars.eep && (rest === "" || rmapCrc(rest) !== 0);
+}
+
 /** Every error code that applies to the command: any of them may be sent (5.6.1d). */
 export function applicableErrors(s: Any): number[] {
-  const { packetType, rest, length, dataCrcIsGood, code } = held(s);
+  const { packetType, rest, length, code } = held(s);
   const kind = operation(s);
   const carriesData = kind !== undefined && kind !== "read";
   const isUnused = packetType !== PACKET_TYPE.command || kind === undefined;
@@ -89,7 +104,7 @@ export function applicableErrors(s: Any): number[] {
   const errors: [number, boolean][] = [
     [2, isUnused],
     [3, !hasValidKey(s)],
-    [4, carriesData && !isTooLittle(s) && !dataCrcIsGood],
+    [4, carriesData && hasCrcError(s)],
     [5, carriesData && isTooLittle(s) && !s.vars.eep],
     [6, carriesData ? isTooMuch(s) : rest !== ""],
     [7, s.vars.eep],

@@ -90,6 +90,10 @@ export const memoryFails = not(memoryWorks, "Memory fails");
 
 export const replyWanted = condition("Reply bit set", (s) => (held(s).code & BIT.reply) !== 0);
 export const noReplyWanted = not(replyWanted, "Reply bit clear");
+export const refusedForCode = condition(
+  "Refused for its command code",
+  (s) => held(s).packetType === PACKET_TYPE.command && s.vars.status === 2,
+);
 export const wellFormed = condition(
   "Valid packet type and command code",
   (s) => held(s).packetType === PACKET_TYPE.command && operation(s) !== undefined,

@@ -398,7 +398,7 @@ export const rmapTargetTable: Table<RmapTarget> = {
       when: [c.noReplyWanted],
       clause: "5.3.3.8",
       ...elsewhere,
-      REPLY: to("HEADER", a.finish),
+      REPLY: either(c.refusedForCode, to("HEADER", a.maySendEitherReply, a.finish), to("HEADER", a.finish)),
     },
     E44: {
       on: "reply",

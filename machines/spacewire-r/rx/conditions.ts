@@ -76,6 +76,11 @@ export function closesOn(
   return condition(`Reading ${reading}: close`, (s) => s.options[reading] === "close");
 }
 
+export const closesWithoutAck = condition(
+  "Reading closeInEnabled: closeWithoutAck",
+  (s) => s.options.closeInEnabled === "closeWithoutAck",
+);
+
 export const flowTimerExpires = timerIs(FLOW_CONTROL, "Of a Flow Control Packet");
 export const heartbeatPacketTimerExpires = timerIs(HEARTBEAT, "Of a Heartbeat Packet");
 export const heartbeatTimerExpires = timerIs(HEARTBEAT_TIMER, "Receive Heartbeat timer");

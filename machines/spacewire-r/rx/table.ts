@@ -124,7 +124,11 @@ export const spwrRxTable: Table<SpwrRx> = {
       ENABLED: either(
         c.closesOn("closeInEnabled"),
         to("CLOSING", a.stopTimers, a.sendCloseAck, a.notify("CLOSING"), a.startCloseTimer),
-        stay(a.discard),
+        either(
+          c.closesWithoutAck,
+          to("CLOSING", a.stopTimers, a.notify("CLOSING"), a.startCloseTimer),
+          stay(a.discard),
+        ),
       ),
       OPEN: to("CLOSING", a.stopTimers, a.sendCloseAck, a.notify("CLOSING"), a.startCloseTimer),
       CLOSING: stay(a.sendCloseAck),

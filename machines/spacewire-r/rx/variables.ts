@@ -14,7 +14,7 @@ export interface SpwrRxOptions {
   /** The MASN in a retransmitted Flow Control Packet. */
   readonly flowRetransmission: "original" | "current";
   /** A Close Command in ENABLED. */
-  readonly closeInEnabled: "ignore" | "close";
+  readonly closeInEnabled: "ignore" | "close" | "closeWithoutAck";
   /** An Open Command numbered other than 0, in ENABLED. */
   readonly badOpenInEnabled: "close" | "ignore";
   /** A Close Command numbered other than 0, in ENABLED. */

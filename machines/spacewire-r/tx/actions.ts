@@ -109,5 +109,11 @@ export const sendFlowControlAck = action<"packet">("Send Flow Control Ack", (s) 
 export const reportFailure = action<"timeout">("Transfer Failure", (s) =>
   window.reportFailure(s, s.input.timer),
 );
-export const abandonSdus = action("Abandon unconfirmed SDUs", (s) => window.abandon(s, false));
-export const settleSdus = action("Abandon unconfirmed SDUs for good", (s) => window.abandon(s, true));
+function abandon(s: StepOn<SpwrTx>, isFinal: boolean): void {
+  const hasUnsent = s.vars.queue.some(({ first }) => first);
+  if (hasUnsent && s.options.keepsUnsentSdus) s.leaveUnjudged("SDUs that are still unsent at a close");
+  window.abandon(s, isFinal);
+}
+
+export const abandonSdus = action("Abandon unconfirmed SDUs", (s) => abandon(s, false));
+export const settleSdus = action("Abandon unconfirmed SDUs for good", (s) => abandon(s, true));

@@ -20,7 +20,10 @@ export const spwrTxTable: Table<SpwrTx> = {
     packet: "Packet arrives",
     timeout: "Timer expires",
   },
-  defaults: { parameters: defaultChannel, options: { masnInStaleAck: "ignored", sendingLimit: "window" } },
+  defaults: {
+    parameters: defaultChannel,
+    options: { masnInStaleAck: "ignored", sendingLimit: "window", keepsUnsentSdus: false },
+  },
   variables,
   rows: {
     E1: {

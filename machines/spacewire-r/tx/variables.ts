@@ -17,6 +17,8 @@ export interface SpwrTxOptions {
   readonly masnInStaleAck: "ignored" | "recorded";
   /** With flow control: whether a Data Packet must be within the window as well as the MASN. */
   readonly sendingLimit: "window" | "masn";
+  /** SDUs that were never sent may outlast a close. What becomes of them is not judged. */
+  readonly keepsUnsentSdus: boolean;
 }
 
 /** A directive, a packet or a request to send an SDU. */

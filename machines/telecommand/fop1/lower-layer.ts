@@ -30,8 +30,9 @@ export function passDown(s: StepOn<Fop1>, frameType: FrameType, data: string, ns
 
 export const noteAnswer = action<"lower">("Note the lower layer's answer", ({ input, vars, options }) => {
   vars.outstanding = set(vars.outstanding, input.frameType, false);
-  if (!input.accept && options.outFlagAfterReject === "ready")
-    vars.ready = set(vars.ready, input.frameType, true);
+  if (input.accept) return;
+  if (options.outFlagAfterReject === "ready") vars.ready = set(vars.ready, input.frameType, true);
+  if (options.outFlagAfterReject === "later") vars.rejected = { ...vars.rejected, [input.frameType]: true };
 });
 
 export const noteRejectNext = action<"rejectNext">("Note a coming Reject", ({ input, vars }) => {

@@ -25,7 +25,7 @@ export interface Fop1Options {
   /** Whether Initialise sets NN(R) to V(S). */
   readonly nnrAfterPurge: "vs" | "kept";
   /** The Out flag after the lower layer has rejected a frame. */
-  readonly outFlagAfterReject: "notReady" | "ready";
+  readonly outFlagAfterReject: "notReady" | "ready" | "later";
   /** Whether passing down a retransmitted frame starts the timer. */
   readonly timerOnRetransmit: "no" | "restart";
   /** `ccsds`: when a BD request is accepted. */
@@ -62,6 +62,8 @@ export interface SentFrame extends Fdu {
 export type PerFrameType = Readonly<Record<FrameType, boolean>>;
 
 export interface Fop1Variables {
+  /** Under `outFlagAfterReject: later`, the frame types whose Out flag may have become Ready unseen. */
+  rejected?: Partial<PerFrameType>;
   readonly scid: number;
   readonly vcid: number;
   vs: number;

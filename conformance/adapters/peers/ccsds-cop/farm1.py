@@ -1,38 +1,20 @@
 """The package's Farm1, which takes validated USLP frames."""
 
-from typing import Any
+from typing import Any, cast
 
 from ccsds_cop.cop_1.common.ccsds import ControlWord, Gvcid
 from ccsds_cop.cop_1.farm import Farm1, ValidFrameArrivedIndication
 from spacepackets import uslp
 
+PROPERTIES = uslp.VarFrameProperties(has_insert_zone=False, has_fecf=True, truncated_frame_len=0)
 
-def as_uslp(frame: bytes) -> uslp.TransferFrame:
-    is_command = bool(frame[0] & 0x10)
-    protocols = uslp.UslpProtocolIdentifier
-    return uslp.TransferFrame(
-        header=uslp.PrimaryHeader(
-            scid=(frame[0] & 0x03) << 8 | frame[1],
-            src_dest=uslp.SourceOrDestField.DEST,
-            vcid=frame[2] >> 2,
-            map_id=0,
-            frame_len=0,
-            bypass_seq_ctrl_flag=uslp.BypassSequenceControlFlag(frame[0] >> 5 & 1),
-            prot_ctrl_cmd_flag=uslp.ProtocolCommandFlag(is_command),
-            op_ctrl_flag=False,
-            vcf_count_len=1,
-            vcf_count=frame[4],
-        ),
-        tfdf=uslp.TransferFrameDataField(
-            uslp.TfdzConstructionRules.VpNoSegmentation,
-            protocols.COP_1_CTRL_COMMANDS if is_command else protocols.USER_DEFINED_OCTET_STREAM,
-            frame[5:-2],
-        ),
-    )
+
+def unpack(frame: str) -> uslp.TransferFrame:
+    return uslp.TransferFrame.unpack(bytes.fromhex(frame), uslp.FrameType.VARIABLE, PROPERTIES)
 
 
 # Stands for an FDU that the higher layer has not yet consumed.
-UNCONSUMED = as_uslp(bytes(8))
+UNCONSUMED = cast(uslp.TransferFrame, object())
 
 
 class Farm1Machine:
@@ -40,8 +22,8 @@ class Farm1Machine:
     def profile() -> dict[str, Any]:
         return {
             "edition": "ccsds",
-            "without": ["fill", "validation"],
-            "with": ["specialWindows"],
+            "without": ["fill", "validation", "commandCheck"],
+            "with": ["specialWindows", "uslp"],
             "byAdapter": ["frameDecoding", "clcwAssembly"],
         }
 
@@ -57,7 +39,7 @@ class Farm1Machine:
             case "frame":
                 while not self.free and higher.buffer.try_append(UNCONSUMED):
                     pass
-                lower.buffer.appendleft(as_uslp(bytes.fromhex(request["frame"])))
+                lower.buffer.appendleft(unpack(request["frame"]))
                 lower.signal.appendleft(ValidFrameArrivedIndication(self.gvcid))
             case "buffer":
                 self.free = request["free"]

@@ -82,7 +82,7 @@ class Fop1Machine:
         return {
             "edition": "ccsds",
             "parameters": {"t1Ms": {"min": 1000, "max": 3_600_000, "step": 1000}},
-            "byAdapter": ["initialOutFlags"],
+            "with": ["outFlagsNotReady"],
         }
 
     def __init__(self, reset: dict[str, Any]) -> None:
@@ -96,8 +96,6 @@ class Fop1Machine:
         self.fop = fop.Fop1(self.gvcid, reset["k"], reset["t1Ms"] // 1000)
         self.fop.transmission_limit = reset["transmissionLimit"]
         self.fop.timeout_type = reset["timeoutType"]
-        # `reset` calls for Ready. The constructor leaves these public flags Not_Ready.
-        self.fop.ad_out = self.fop.bc_out = self.fop.bd_out = True
 
     def apply(self, request: dict[str, Any]) -> None:
         match request["in"]:

@@ -6,7 +6,7 @@ import { buildFrame, FECF_LENGTH, type FrameType, int8, mod256 } from "./wire.js
 
 export const fop1Readings = {
   nnrAfterPurge: ["vs", "kept"],
-  outFlagAfterReject: ["notReady", "ready"],
+  outFlagAfterReject: ["notReady", "ready", "later"],
   bdAccept: ["both", "request", "lower"],
   foreignClcw: ["alert", "discard"],
   clcwType: ["alert", "discard", "process"],
@@ -65,6 +65,7 @@ export class Fop {
   ready: Record<FrameType, boolean> = { AD: true, BC: true, BD: true };
   /** The lower layer's own view, which the Out flags stop matching after a reject. */
   unanswered: FrameType[] = [];
+  readonly rejected: FrameType[] = [];
   rejectNext = new Set<FrameType>();
   now = 0;
   deadline: number | undefined;
@@ -109,6 +110,8 @@ export class Fop {
     this.count = 1;
     this.suspendedIn = undefined;
     if (this.settings.readings.nnrAfterPurge === "vs") this.nnr = this.vs;
+    if (this.settings.readings.outFlagAfterReject === "later")
+      for (const type of this.rejected.splice(0)) this.ready[type] = true;
   }
 
   alert(reason: Reason): void {

@@ -125,6 +125,7 @@ function onLower(fop: Fop, frameType: FrameType, accept: boolean): void {
 
   if (!accept) {
     if (fop.settings.readings.outFlagAfterReject === "ready") fop.ready[frameType] = true;
+    else fop.rejected.push(frameType);
     if (frameType === "BD" && !fop.settings.variant) fop.respond("BD", fop.bdId, "reject");
     fop.alert("LLIF");
   } else if (frameType === "AD") {

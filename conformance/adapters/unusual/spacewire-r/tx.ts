@@ -55,7 +55,7 @@ const PRODUCTS: Record<Manner, Product> = {
   prompt: {
     name: "unusual-spwr-tx-prompt",
     profile: {
-      with: ["prefix", "secondaryHeader", "controlTimer"],
+      with: ["prefix", "secondaryHeader", "controlTimer", "keptSdus"],
     },
     pace: EXACT,
     outputOrder: ["packet", "channel", "response"],

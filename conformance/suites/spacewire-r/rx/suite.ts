@@ -151,11 +151,13 @@ export const spwrRx = defineSuite<SpwrRx>({
         ],
       },
       closeInEnabled: {
-        values: ["ignore", "close"],
+        values: ["ignore", "close", "closeWithoutAck"],
         clause: "4.5.2.3, 4.2.1.2b",
         meanings: {
           ignore: "A Close Command that arrives in ENABLED is ignored.",
           close: "A Close Command that arrives in ENABLED is acknowledged, and leads to CLOSING.",
+          closeWithoutAck:
+            "A Close Command that arrives in ENABLED leads to CLOSING, and is not acknowledged.",
         },
         probes: [{ script: ["open", "Close"] }],
       },

@@ -35,11 +35,13 @@ const all: Record<string, Reading<Fop1>> = {
     probes: [{ script: [...purge, "CLCW one too few"] }, { parameters: { k: 1 }, script: [...purge, "AD"] }],
   },
   outFlagAfterReject: {
-    values: ["notReady", "ready"],
+    values: ["notReady", "ready", "later"],
     clause: { ecss: "7.2.2.7, table 7-8", ccsds: "ISO 2.2.1.8" },
     meanings: {
       notReady: "The Out flag stays Not_Ready after the lower layer rejects a frame.",
       ready: "The Out flag returns to Ready when the lower layer rejects a frame.",
+      later:
+        "After a Reject, the Out flags return to Ready at other times, such as at Initialise. What depends on such a flag is not judged.",
     },
     applies: (profile) => hasLower(profile) || profile.with.includes("rejectNext"),
     probes: [

@@ -1,7 +1,4 @@
 import type { Place } from "../../../../machines/table/layout.js";
-import type { Snapshot, Step } from "../../../../machines/table/step.js";
-import type { StepOn } from "../../../../machines/table/table.js";
-import { directiveOf } from "../../../../machines/telecommand/fop1/conditions.js";
 import { fop1Table } from "../../../../machines/telecommand/fop1/table.js";
 import { type Fop1, type Fop1Options, T1 } from "../../../../machines/telecommand/fop1/variables.js";
 import type { Profile } from "../../../profile/profile.js";
@@ -26,6 +23,7 @@ import { recordingOf } from "./recording.js";
 import { ccsdsRequirements } from "./requirements/ccsds.js";
 import { ecssRequirements } from "./requirements/ecss.js";
 import { features, identifiers, scopes, walkPrologues } from "./scopes.js";
+import { unjudged } from "./unjudged.js";
 import { vocabulary } from "./vocabulary.js";
 import { fields, forms, lane, omissible, outputs, requests, traits } from "./wire.js";
 
@@ -50,28 +48,6 @@ function exemption({ id, event }: Place, profile: Profile, options: Fop1Options)
   return isPulled(profile)
     ? { status: "notApplicable", reason: "each frame is pulled at once, so the Out flag stays Ready" }
     : { status: "untested", reason: "the profile is without lower, so the Out flag stays Ready" };
-}
-
-function dependsOnNnr(before: Snapshot<Fop1>, { cells, input, vars }: Step<Fop1>): boolean {
-  if (before.state === "S6") return false;
-  if (input.type === "clcw") return cells.some(({ event }) => event !== "E14" && event !== "E15");
-  return vars.vs !== before.vars.vs || (vars.waitQueue !== undefined && vars.ready.AD);
-}
-
-function unjudged(before: Snapshot<Fop1>, step: Step<Fop1>): string | undefined {
-  const { input } = step;
-  if (input.type === "directive") {
-    if (input.directive === "setT1" && input.value === 0) return "T1_Initial of 0";
-    const isOutOfRange = directiveOf(step as StepOn<Fop1, "directive">) !== input.directive;
-    if (isOutOfRange && step.options.edition === "ccsds")
-      return "a qualifier out of range, which only ECSS refuses";
-    if (before.vars.purgedWhileSuspended && (input.directive === "resume" || input.directive === "setVs")) {
-      return "Resume or Set V(S) after an Alert while suspended";
-    }
-  }
-  return before.vars.misaligned && dependsOnNnr(before, step)
-    ? "NN(R) was left behind by a purge"
-    : undefined;
 }
 
 const suiteFor = (frames: Profile): Suite =>

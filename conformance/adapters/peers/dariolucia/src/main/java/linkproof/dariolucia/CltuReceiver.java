@@ -5,13 +5,12 @@ import eu.dariolucia.ccsds.tmtc.coding.decoder.CltuRandomizerDecoder;
 
 /** The library's CLTU decoder and derandomiser, which take whole CLTUs, as the machine cltu-receiver. */
 final class CltuReceiver implements Machine.Instance {
-  // E7 is a CLTU past the limit of codeblocks, and the decoder has no limit.
   static final String PROFILE =
       """
       {
         "edition": "ccsds",
         "parameters": { "correction": [false], "startErrors": [0] },
-        "without": ["stream", "bitOffset", "E7"],
+        "without": ["stream", "bitOffset"],
         "byAdapter": ["activation"]
       }
       """;

@@ -12,15 +12,13 @@ import java.util.concurrent.TimeUnit;
 final class Farm1 implements Machine.Instance {
   static final String PROFILE =
       """
-      { "edition": "ccsds", "byAdapter": ["addressCheck"] }
+      { "edition": "ccsds", "without": ["scidCheck", "vcidCheck"] }
       """;
 
   private static final Internals<FarmEngine> INTERNALS = new Internals<>(FarmEngine.class);
   private static final IDecodingFunction<TcTransferFrame> DECODER =
       TcTransferFrame.decodingFunction(vcid -> false, true);
 
-  private final int scid;
-  private final int vcid;
   private final Outputs outputs;
   private final UpperLayer upper;
   private final FarmEngine engine;
@@ -28,8 +26,7 @@ final class Farm1 implements Machine.Instance {
 
   Farm1(Request reset, Outputs outputs) {
     this.outputs = outputs;
-    scid = reset.integer("scid");
-    vcid = reset.integer("vcid");
+    int vcid = reset.integer("vcid");
     int positive = reset.integer("positiveWidth");
     int negative = reset.integer("negativeWidth");
     // The engine takes one width, which it halves or, without retransmission, makes all positive.
@@ -75,8 +72,8 @@ final class Farm1 implements Machine.Instance {
     } catch (IllegalArgumentException | IndexOutOfBoundsException | BufferUnderflowException refused) {
       return;
     }
-    // The library judges the FECF, but leaves acting on that, and routing, to the application.
-    if (frame.isValid() && frame.getSpacecraftId() == scid && frame.getVirtualChannelId() == vcid) {
+    // The library judges the FECF, but leaves acting on that to the application.
+    if (frame.isValid()) {
       engine.frameArrived(frame);
     }
   }

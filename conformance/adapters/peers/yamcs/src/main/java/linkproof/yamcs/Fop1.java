@@ -17,17 +17,17 @@ import org.yamcs.tctm.ccsds.TcTransferFrame;
 
 /** A Cop1UplinkPacketHandler as the machine fop1. */
 final class Fop1 {
-  // Frames are pulled, so none can be rejected or aborted. A directive has one answer, which comes
-  // when it starts, and a command has no Accept. The handler's queue of commands is unbounded and
-  // serves as that of the higher procedures too, which leaves no E20. Directives are methods and
-  // the timeout type is an enum, so an unknown one cannot be named.
+  // A directive has one answer, which comes when it starts, and a command has no Accept. The
+  // handler's queue of commands is unbounded and serves as that of the higher procedures too, which
+  // leaves no E20. Directives are methods and the timeout type is an enum, so an unknown one cannot be named.
   static final String PROFILE =
       """
       {
         "edition": "ccsds",
         "parameters": { "timeoutType": [0, 1] },
+        "with": ["pulledFrames"],
         "without": [
-          "lower", "abort", "invalid", "E20",
+          "invalid", "E20",
           "AD.accept", "BD.accept", "directive.confirm", "directive.negativeConfirm"
         ]
       }
