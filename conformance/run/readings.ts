@@ -1,37 +1,48 @@
 import { Machine } from "../../machines/table/machine.js";
 import type { Model } from "../model/model.js";
 
-/** Runs a step under one reading instead of all, unless it turns out to depend on the choice. */
-export class SharedReadings {
-  private readonly spies: Map<Machine, Machine>;
-  private isConsulted = false;
+type Options = Readonly<Record<string, unknown>>;
 
-  constructor(model: Model, options: object = {}) {
-    const open = Object.keys(model.readings).filter((name) => (model.readings[name]?.length ?? 0) > 1);
-    this.spies = new Map(
-      model.machines.map((machine) => {
-        const spy = new Machine(machine.table, { ...machine.options, ...options });
-        for (const name of open) {
-          const value = (machine.options as Record<string, unknown>)[name];
-          const get = (): unknown => {
-            this.isConsulted = true;
-            return value;
-          };
-          Object.defineProperty(spy.options, name, { get });
-        }
-        return [machine, spy];
-      }),
-    );
+/** Runs a step once for all the machines that agree in the readings which it consults. */
+export class SharedReadings {
+  private readonly spies = new Map<Machine, Machine>();
+  private readonly open: readonly string[];
+  private readonly options: object;
+  private readonly consulted = new Set<string>();
+
+  constructor({ readings }: Model, options: object = {}) {
+    this.open = Object.keys(readings).filter((name) => (readings[name]?.length ?? 0) > 1);
+    this.options = options;
+  }
+
+  private spyOn(machine: Machine): Machine {
+    const known = this.spies.get(machine);
+    if (known) return known;
+    const spy = new Machine(machine.table, { ...machine.options, ...this.options }, machine.layout);
+    for (const name of this.open) {
+      const value = (machine.options as Options)[name];
+      const get = (): unknown => {
+        this.consulted.add(name);
+        return value;
+      };
+      Object.defineProperty(spy.options, name, { get });
+    }
+    this.spies.set(machine, spy);
+    return spy;
   }
 
   /** The results of `work` for these machines, each with the machines that it holds for. */
   run<V>(machines: readonly Machine[], work: (machine: Machine) => V): [readonly Machine[], V][] {
-    const under = (machine: Machine): V => work(this.spies.get(machine) ?? machine);
-    this.isConsulted = false;
-    const first = under(machines[0] as Machine);
-    return this.isConsulted && machines.length > 1
-      ? machines.map((machine, at) => [[machine], at ? under(machine) : first])
-      : [[machines, first]];
+    const first = machines[0] as Machine;
+    if (this.consulted.size > 0) this.consulted.clear();
+    const result = work(this.spyOn(first));
+    if (this.consulted.size === 0 || machines.length === 1) return [[machines, result]];
+    const names = [...this.consulted];
+    const agrees = ({ options }: Machine): boolean =>
+      names.every((name) => (options as Options)[name] === (first.options as Options)[name]);
+    const others = machines.filter((machine) => !agrees(machine));
+    if (others.length === 0) return [[machines, result]];
+    return [[machines.filter(agrees), result], ...this.run(others, work)];
   }
 }
 

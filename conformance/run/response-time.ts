@@ -4,10 +4,10 @@ import type { Suite } from "../suites/suite.js";
 import type { Exchange, Link, Requests } from "./link.js";
 import { type Reply, readReply } from "./reply.js";
 
-/** The reply to an input and that to the wait after it, as one. A continual report counts as it last stood. */
-export function joined({ table, wire }: Suite, first: Reply, second: Reply): Reply {
+/** The reply to an input and that to the wait after it, as one. A report that every reply has counts as it last stood. */
+export function joined({ wire }: Suite, first: Reply, second: Reply): Reply {
   const all = [...first.out, ...second.out];
-  const isReport = ({ type }: Message): boolean => table.poll !== undefined && type === wire.always;
+  const isReport = ({ type }: Message): boolean => type === wire.always;
   const latest = all.findLast(isReport);
   return { out: all.filter((output) => output === latest || !isReport(output)), state: second.state };
 }

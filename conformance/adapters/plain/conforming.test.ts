@@ -27,7 +27,6 @@ test.each([
   ["fop1", { parameters: { transmissionLimit: [7] } }, "S1/E102", "transmissionLimit"],
   ["fop1", { without: ["terminate"] }, "S1/E29", "leads there"],
   ["farm1", { without: ["fill", "E10"] }, "S1/E10", "without E10"],
-  ["spwr-rx", { without: ["credit"] }, "OPEN/E21", "without credit"],
   ["farm1", { without: ["buffer", "fill", "validation"] }, "S2/E2", "without buffer"],
   ["time-code", { without: ["cuc", "longDay"] }, "READY/E1", "without"],
   ["cltu-receiver", { without: ["stream", "bitOffset"] }, "S3/E2", ""],

@@ -37,3 +37,17 @@ test.each(["In C", "In Python"])("the guide leads to its verdicts: %s", async (h
   expect(faulty.code, faulty.text).toBe(1);
   expect(faulty.stdout).toContain("S1/E5");
 });
+
+test("the guide's threaded receiver passes, and without responseMs gets a hint", async () => {
+  const options = emptyFolder();
+  const blocks = blocksOf("Threads, polling and blocking calls");
+  for (const { file, text } of blocks) if (file) writeFileSync(join(options.cwd, file), text);
+  const command = ["sh", "-ec", blocks.at(-1).text];
+  expect(await mustRun(command, options)).toMatch(/^PASS/m);
+
+  const { file, text } = blocks.find((block) => block.file === "adapter.py");
+  writeFileSync(join(options.cwd, file), text.replace(/, "responseMs": \d+/, ""));
+  const { code, stdout } = await run(command, options);
+  expect(code, stdout).toBe(1);
+  expect(stdout).toMatch(/^Hint: .*"responseMs: \d+"/m);
+});

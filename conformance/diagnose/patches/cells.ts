@@ -144,8 +144,10 @@ function deafTo(type: string): Patch {
 /** The ways to take the wrong row, column, actions or next state at an occasion. */
 export function cellPatches(model: Model, { place, path }: Occasion): Patch[] {
   const on = place?.row.on ?? path.input.type;
+  const lenient = model.suite.judging.lenientEvents?.(model.profile) ?? [];
+  const rows = model.machine.layout.rowsOn.get(on)?.filter(({ event }) => !lenient.includes(event)) ?? [];
   return [
-    ...wrongRows(model.machine.layout.rowsOn.get(on) ?? [], place),
+    ...wrongRows(rows, place),
     ...nextStates(model),
     ...[...new Set(actionsOf(place).map(actionName))].map(dropped),
     ignored,

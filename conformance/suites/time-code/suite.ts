@@ -113,6 +113,7 @@ export const timeCode = defineSuite<TimeCode>({
   },
   vocabulary: { corners: [severalCoarseOctets] },
   judging: {
+    lenientEvents: (profile) => (profile.with.includes("validation") ? [] : REFUSING),
     unjudged: (_, { input }) => {
       const { doubt, time } = parse(input);
       return doubt ?? (isUnrealLeapSecond(time) ? "a leap second that never was" : undefined);

@@ -5,12 +5,13 @@ from typing import Any, cast
 from ccsds_cop.cop_1.common.ccsds import ControlWord, Gvcid
 from ccsds_cop.cop_1.farm import Farm1, ValidFrameArrivedIndication
 from spacepackets import uslp
+from spacepackets.uslp.frame import FrameType, VarFrameProperties
 
-PROPERTIES = uslp.VarFrameProperties(has_insert_zone=False, has_fecf=True, truncated_frame_len=0)
+PROPERTIES = VarFrameProperties(has_insert_zone=False, has_fecf=True, truncated_frame_len=0)
 
 
 def unpack(frame: str) -> uslp.TransferFrame:
-    return uslp.TransferFrame.unpack(bytes.fromhex(frame), uslp.FrameType.VARIABLE, PROPERTIES)
+    return uslp.TransferFrame.unpack(bytes.fromhex(frame), FrameType.VARIABLE, PROPERTIES)
 
 
 # Stands for an FDU that the higher layer has not yet consumed.

@@ -2,7 +2,7 @@ import type { Fop1 } from "../../../../machines/telecommand/fop1/variables.js";
 import type { Profile } from "../../../profile/profile.js";
 import type { Reading } from "../../contract/claims.js";
 import { DEADLINE, PARTWAY } from "../../waits.js";
-import { FOR_BOTH_SERVICES, hasLower } from "./lower-layer.js";
+import { FOR_AD_SERVICE, FOR_BOTH_SERVICES, hasLower } from "./lower-layer.js";
 
 const isCcsds = (profile: Profile): boolean => profile.edition === "ccsds";
 const purge = ["Initiate", "AD", "AD_Accept", "Terminate", "CLCW Lockout", "Initiate"];
@@ -91,10 +91,10 @@ const all: Record<string, Reading<Fop1>> = {
 };
 
 function whenReady(reading: Reading<Fop1>): Reading<Fop1> {
-  const probes = reading.probes.map((probe) => ({
-    ...probe,
-    script: [...FOR_BOTH_SERVICES, ...probe.script],
-  }));
+  const probes = reading.probes.map((probe) => {
+    const prologue = probe.script.includes("BD") ? FOR_BOTH_SERVICES : FOR_AD_SERVICE;
+    return { ...probe, script: [...prologue, ...probe.script] };
+  });
   return { ...reading, probes };
 }
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { suites } from "../../../dist/conformance/suites/registry.js";
-import { checkMatrix } from "../../../dist/conformance/tools/matrix/check.js";
-import { editionsOf } from "../../../dist/conformance/tools/matrix/profiles.js";
+import { suites } from "../../../../dist/conformance/suites/registry.js";
+import { checkMatrix } from "../../../../dist/conformance/tools/matrix/check.js";
+import { editionsOf } from "../../../../dist/conformance/tools/matrix/profiles.js";
 
 /** Rows that can be called compliant, and that no faulty table fails. */
 const UNFAILABLE = {
@@ -30,20 +30,27 @@ const UNFAILABLE = {
   ],
 };
 
-const roles = suites.flatMap((suite) =>
-  editionsOf(suite).map((edition) => [suite.table.name, edition, suite]),
-);
+/** Each group of machines has a test file of its own, so that they run side by side. */
+export function testMatrixOf(names) {
+  const roles = suites
+    .filter(({ table }) => names.test(table.name))
+    .flatMap((suite) => editionsOf(suite).map((edition) => [suite.table.name, edition, suite]));
 
-test.each(roles)(
-  "%s, %s: each row that can be compliant can be failed",
-  async (name, edition, suite) => {
-    const listed = UNFAILABLE[`${name} ${edition}`] ?? [];
-    // A search that finds nothing is the slowest, so `npm run matrix` alone tries these again.
-    const { unfailable, neverCompliant } = await checkMatrix(suite, edition, (row) => !listed.includes(row));
-    const rows = [...listed, ...unfailable.keys()];
-    if (rows.length > 0) console.log(`${name}, ${edition}: no faulty table fails ${rows.join(", ")}`);
-    expect([...unfailable]).toEqual([]);
-    expect([...neverCompliant]).toEqual([]);
-  },
-  1_800_000,
-);
+  test.each(roles)(
+    "%s, %s: each row that can be compliant can be failed",
+    async (name, edition, suite) => {
+      const listed = UNFAILABLE[`${name} ${edition}`] ?? [];
+      // A search that finds nothing is the slowest, so `npm run matrix` alone tries these again.
+      const { unfailable, neverCompliant } = await checkMatrix(
+        suite,
+        edition,
+        (row) => !listed.includes(row),
+      );
+      const rows = [...listed, ...unfailable.keys()];
+      if (rows.length > 0) console.log(`${name}, ${edition}: no faulty table fails ${rows.join(", ")}`);
+      expect([...unfailable]).toEqual([]);
+      expect([...neverCompliant]).toEqual([]);
+    },
+    1_800_000,
+  );
+}

@@ -1,0 +1,3 @@
+import { testMatrixOf } from "./testing/roles.js";
+
+testMatrixOf(/^rmap/);
