@@ -1,6 +1,7 @@
 import { memo } from "../../machines/octets/memo.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
+import { union } from "../run/machine-sets.js";
 import { isSameWorld, oracleOf, stateKey } from "../run/oracle.js";
 import { readReply } from "../run/reply.js";
 import { BUSY } from "../run/stopwatch.js";
@@ -62,7 +63,7 @@ function distinct(courses: readonly Course[]): readonly Course[] {
     const known = kept.get(key);
     if (!known) kept.set(key, course);
     else {
-      const machines = [...new Set([...known.machines, ...course.machines])];
+      const machines = union(known.machines, course.machines);
       kept.set(key, { ...known, machines, spared: Math.min(known.spared, course.spared) });
     }
   }

@@ -35,7 +35,10 @@ describe.each([
   "jrddp-rx",
 ])("%s", (machine) => {
   const model = new Model(suiteNamed(machine), resolveProfile());
-  const walks = sampleWalks(model, 3, 40, 200).map((plan) => new Walker(model).walk(plan));
+  // A timer of 1 ms can give thousands of packets in one wait, which take long and show no more.
+  const walks = sampleWalks(model, 3, 40, 200)
+    .map((plan) => new Walker(model).walk(plan))
+    .filter((walk) => walk.steps().every(({ step }) => step.outputs.length < 1000));
   const variant = () => plain[machine]({ variant: true });
 
   test("a conforming implementation's transcript passes, and a faulty one's fails at the wrong reply", async () => {

@@ -7,6 +7,7 @@ import { ownCells } from "../model/cells.js";
 import type { Model } from "../model/model.js";
 import { messageText, shown } from "../report/words.js";
 import { isVerbatim } from "../run/compare.js";
+import { nameOf } from "../run/machine-sets.js";
 import { Oracle } from "../run/oracle.js";
 import { merged } from "../run/readings.js";
 import type { Bench, Recording, Sighting } from "../suites/contract/recording.js";
@@ -120,10 +121,7 @@ export class Tap implements Follower {
       this.remembered = 0;
     }
     const name = worlds
-      .map(
-        (world) =>
-          `${this.keyOf(world)} ${world.machines.map((machine) => this.model.machines.indexOf(machine)).sort()} ${world.cells[0]?.id}`,
-      )
+      .map((world) => `${this.keyOf(world)} ${nameOf(world.machines)} ${world.cells[0]?.id}`)
       .sort()
       .join();
     const node = this.nodes.get(name) ?? { worlds, next: new Map() };

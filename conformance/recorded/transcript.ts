@@ -5,6 +5,7 @@ import { ownCells } from "../model/cells.js";
 import type { Model } from "../model/model.js";
 import type { Parameters } from "../profile/parameters.js";
 import { messageText, shown } from "../report/words.js";
+import { union } from "../run/machine-sets.js";
 import { Oracle, type World } from "../run/oracle.js";
 import type { Reply } from "../run/reply.js";
 import { isFollowedByWait, joined } from "../run/response-time.js";
@@ -49,8 +50,7 @@ export class Transcript implements Follower {
       this.last = undefined;
     }
     if (entry.kind === "reset") {
-      if (this.worlds.length > 0)
-        this.machines = [...new Set(this.worlds.flatMap(({ machines }) => machines))];
+      if (this.worlds.length > 0) this.machines = this.worlds.map(({ machines }) => machines).reduce(union);
       this.parameters = entry.parameters;
       this.worlds = this.oracle.start(entry.parameters, this.machines);
     } else if (entry.kind === "input") this.advance(entry.input);

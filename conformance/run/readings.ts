@@ -1,5 +1,6 @@
 import { Machine } from "../../machines/table/machine.js";
 import type { Model } from "../model/model.js";
+import { split, union } from "./machine-sets.js";
 
 type Options = Readonly<Record<string, unknown>>;
 
@@ -11,7 +12,9 @@ export class SharedReadings {
   private readonly consulted = new Set<string>();
 
   constructor({ readings }: Model, options: object = {}) {
-    this.open = Object.keys(readings).filter((name) => (readings[name]?.length ?? 0) > 1);
+    this.open = Object.keys(readings).filter(
+      (name) => (readings[name]?.length ?? 0) > 1 && !(name in options),
+    );
     this.options = options;
   }
 
@@ -37,12 +40,8 @@ export class SharedReadings {
     if (this.consulted.size > 0) this.consulted.clear();
     const result = work(this.spyOn(first));
     if (this.consulted.size === 0 || machines.length === 1) return [[machines, result]];
-    const names = [...this.consulted];
-    const agrees = ({ options }: Machine): boolean =>
-      names.every((name) => (options as Options)[name] === (first.options as Options)[name]);
-    const others = machines.filter((machine) => !agrees(machine));
-    if (others.length === 0) return [[machines, result]];
-    return [[machines.filter(agrees), result], ...this.run(others, work)];
+    const [alike, others] = split(machines, [...this.consulted]);
+    return [[alike, result], ...(others.length > 0 ? this.run(others, work) : [])];
   }
 }
 
@@ -58,7 +57,7 @@ export function merged<W extends { readonly machines: readonly Machine[] }>(
     const known = joined.get(key);
     if (!known) joined.set(key, world);
     else if (known.machines !== world.machines)
-      joined.set(key, { ...known, machines: [...new Set([...known.machines, ...world.machines])] });
+      joined.set(key, { ...known, machines: union(known.machines, world.machines) });
   }
   return [...joined.values()];
 }

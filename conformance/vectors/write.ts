@@ -8,7 +8,9 @@ import { Model, openReadings } from "../model/model.js";
 import { type Path, requestOf } from "../model/path.js";
 import type { Parameters } from "../profile/parameters.js";
 import type { Profile } from "../profile/profile.js";
+import { nameOf } from "../run/machine-sets.js";
 import { oracleOf, stateKey, type World } from "../run/oracle.js";
+import { merged } from "../run/readings.js";
 import type { Level } from "../suites/contract/generation.js";
 import type { Form } from "../suites/contract/wire.js";
 import type { Suite } from "../suites/suite.js";
@@ -44,22 +46,17 @@ function stepsOf(model: Model, test: Path): VectorStep[] {
     const next = new Map<string, readonly World[]>();
     for (const [from, worlds] of nodes.entries()) {
       const possible = path.parent ? oracle.advance(worlds, path.input) : oracle.start(path.parameters);
-      const byOutputs = new Map<string, Map<string, World>>();
+      const byOutputs = new Map<string, World[]>();
       for (const world of typeof possible === "string" ? [] : possible) {
         const out = JSON.stringify(
           world.step.outputs.map((output) => outputOf(model, output, path.parameters)),
         );
-        const alike = byOutputs.get(out) ?? new Map<string, World>();
-        byOutputs.set(out, alike);
-        for (const machine of world.machines)
-          alike.set(`${model.machines.indexOf(machine)} ${stateKey(world)}`, {
-            ...world,
-            machines: [machine],
-          });
+        byOutputs.set(out, [...(byOutputs.get(out) ?? []), world]);
       }
-      for (const [out, kept] of byOutputs) {
-        const key = [...kept.keys()].join();
-        next.set(key, [...kept.values()]);
+      for (const [out, alike] of byOutputs) {
+        const kept = merged(alike, stateKey);
+        const key = kept.map((world) => `${nameOf(world.machines)} ${stateKey(world)}`).join();
+        next.set(key, kept);
         allowed.push({ from, to: [...next.keys()].indexOf(key), out: JSON.parse(out) });
       }
     }

@@ -71,6 +71,8 @@ export function txRecording(protocol: Protocol): Recording<Sender> {
     ...link,
     // The log shows segments one by one, so each is taken for an SDU.
     free: ["flags"],
+    // Any reset command may be a restart, so a second `open` would only multiply the states to follow.
+    options: { secondOpenInEnabled: "ignore", secondOpenInOpen: "ignore", secondOpenInClosing: "ignore" },
     origins,
     restarts: origins,
     unseen: ({ profile }, at, sighting) => {

@@ -90,14 +90,23 @@ const all: Record<string, Reading<Fop1>> = {
   },
 };
 
-function whenReady(reading: Reading<Fop1>): Reading<Fop1> {
-  const probes = reading.probes.map((probe) => {
+function whenReady({ probes }: Reading<Fop1>): Reading<Fop1>["probes"] {
+  return probes.map((probe) => {
     const prologue = probe.script.includes("BD") ? FOR_BOTH_SERVICES : FOR_AD_SERVICE;
     return { ...probe, script: [...prologue, ...probe.script] };
   });
-  return { ...reading, probes };
 }
 
+/** Where the Out flags start Not_Ready, a Reject can come before any frame, and so before any fault in sending one. */
+const EARLY_REJECTS = [
+  { script: ["BD_Reject", "BD"] },
+  { script: ["BC_Reject", "Initiate with Set V(R)"] },
+  { script: ["AD_Reject", "Initiate", "AD"] },
+];
+
 export const readings: Record<string, Reading<Fop1>> = Object.fromEntries(
-  Object.entries(all).map(([name, reading]) => [name, whenReady(reading)]),
+  Object.entries(all).map(([name, reading]) => {
+    const probes = [...whenReady(reading), ...(name === "outFlagAfterReject" ? EARLY_REJECTS : [])];
+    return [name, { ...reading, probes }];
+  }),
 );
