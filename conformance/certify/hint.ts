@@ -100,7 +100,19 @@ class Adviser {
       const vanished = await this.countVanished(model, change.responseMs !== undefined);
       if (vanished > (best ?? base).vanished) best = { changes: [...base.changes, change], model, vanished };
     }
-    return best && this.confirmed(base, best);
+    const trial = best && (await this.confirmed(base, best));
+    return trial && this.furthered(base, trial, changes);
+  }
+
+  /** The traces can pass by luck under too short a response time, so it is raised while the smoke tests gain by that. */
+  private async furthered(base: Trial, trial: Trial, changes: readonly ProfileText[]): Promise<Trial> {
+    const next = changes[changes.indexOf(trial.changes.at(-1) as ProfileText) + 1];
+    if (!next || trial.failing === 0 || this.isStopped) return trial;
+    const model = await this.modelFor(base.model, next);
+    const vanished = await this.countVanished(model, true);
+    const failing = await this.failingShare(model);
+    if (vanished < trial.vanished || failing >= trial.failing) return trial;
+    return this.furthered(base, { changes: [...base.changes, next], model, vanished, failing }, changes);
   }
 
   private async modelFor({ suite, profile, readings }: Model, change: ProfileText): Promise<Model> {

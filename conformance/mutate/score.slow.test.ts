@@ -22,6 +22,7 @@ test("a generator that identifies no states leaves survivors, which the search t
   };
   const blind = {
     ...suite,
+    forProfile: undefined,
     generation: {
       ...suite.generation,
       identifiers: [[]],

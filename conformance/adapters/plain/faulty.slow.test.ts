@@ -6,7 +6,7 @@ import { faults } from "./index.js";
 const MISPLACED = {
   "fop1 clcwCheckNeverRefused": ["S6/E24"],
   "fop1 newFrameResetsCount": ["S1/E16"],
-  "fop1 initiateKeepsSuspendState": ["S2/E18"],
+  "fop1 initiateKeepsSuspendState": ["S1/E18", "S2/E18"],
   "farm1 zeroOctetDeafens": ["S2/E5", "S2/E6", "S2/E7", "S2/E8", "S3/E6", "S3/E7", "S3/E8"],
   "pac resetClearsEveryMap": ["REASSEMBLING/E4"],
   "spwr-tx windowAdvancesByOne": ["OPEN/E3"],
@@ -16,7 +16,7 @@ const MISPLACED = {
   "rmap-target writeCarryLost": ["MEMORY/E39"],
   "grddp-tx ackLeavesTimer": ["OPEN/E11"],
   "cltu-receiver startOnOctetsOnly": ["S3/E8"],
-  "cltu-receiver startMustBeExact": ["S3/E8"],
+  "cltu-receiver startMustBeExact": ["S1/E1"],
 };
 
 /** The lengths of the traces that are longer than the fault's witness. */

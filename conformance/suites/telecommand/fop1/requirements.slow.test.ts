@@ -35,7 +35,10 @@ describe.each([
 
   test("frames given as fields leave just the rows on the header and the FECF not tested", async () => {
     const { report } = await runWith("fop1", [], { profile });
-    const testable = report.clauses.filter(({ untestable }) => !untestable).map(({ clause }) => clause);
+    const testable = report.clauses
+      .filter(({ untestable, status }) => !untestable && status !== "not applicable")
+      .map(({ clause }) => clause);
+    expect(rowsWith(report, "not applicable")).toEqual(edition === "ccsds" ? ["232.0 4.1.3.2.2.1.3"] : []);
     expect(rowsWith(report, "not tested")).toEqual(testable.filter((clause) => ofWholeFrames.test(clause)));
     expect(rowsWith(report, "compliant")).toEqual(testable.filter((clause) => !ofWholeFrames.test(clause)));
   });

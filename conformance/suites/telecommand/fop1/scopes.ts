@@ -99,7 +99,7 @@ const byTraffic: Script<Fop1> = [
   overfill,
 ];
 
-/** Shows S1 from S2 and S3, what is owed an answer, and what a restart leaves behind. */
+/** Shows S1 from S2 and S3, what is owed an answer, and what a restart leaves behind, T1_Initial too. */
 const byRestart: Script<Fop1> = [
   when(
     (at) => at.state === "S6",
@@ -114,6 +114,8 @@ const byRestart: Script<Fop1> = [
   when((at) => at.state === "S6", "Initiate with CLCW check"),
   "CLCW none",
   send,
+  NEARLY,
+  DEADLINE,
 ];
 
 const atLimit: Repeat<Fop1> = { repeat: ["lower the limit"], most: 4, while: (at) => triesLeft(at) > 0 };
