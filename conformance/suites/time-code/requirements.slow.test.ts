@@ -29,8 +29,15 @@ test("without the time packet, no row of the annex is compliant, and all the oth
 test.each([
   [{ level: "smoke" }, ["2.2.1", "2.3.1", "2.4.1", "2.5.1", "A", "Annex C.3"]],
   [{ profile: { without: ["longDay"] } }, ["2.3.1", "2.3.2", "A"]],
-  [{ profile: { without: ["invalid"] } }, ["2.1.1", "2.5.1.3d", "A"]],
 ])("%j leaves %j not tested", async (options, clauses) => {
   const { report } = await runWith(MACHINE, [], options);
   expect(having(report, "not tested")).toEqual(expect.arrayContaining(clauses));
+});
+
+test("only a decoder that claims validation is held to refuse a malformed code", async () => {
+  const claimed = { profile: { with: ["validation"] } };
+  const lenient = { readings: { ranges: "unchecked" } };
+  expect(having((await runWith(MACHINE, [], claimed)).report, "compliant")).toContain("2.5.1.3d");
+  expect(having((await runWith(MACHINE, [], lenient)).report, "compliant")).not.toContain("2.5.1.3d");
+  expect((await runWith(MACHINE, [], { ...claimed, ...lenient })).report.verdict).toBe("fail");
 });

@@ -23,7 +23,10 @@ test("short units do not show the longest packets", async () => {
 test("Space Packets alone show nothing of Encapsulation Packets, and gaps need not be reported", async () => {
   const { report } = await runWith(MACHINE, [], { profile: { without: ["encapsulation", "gap"] } });
   expect(having(report, "compliant").filter((clause) => clause.startsWith("EP"))).toEqual([]);
-  expect(having(report, "not applicable")).toEqual(["SP 4.4.2.2"]);
+  expect(having(report, "not applicable").filter((clause) => !clause.startsWith("EP"))).toEqual([
+    "SP 4.4.2.2",
+  ]);
+  expect(report.verdict).toBe("pass");
 });
 
 test("the smoke level does not show the wrap of the count", async () => {
