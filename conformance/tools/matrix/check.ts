@@ -15,7 +15,7 @@ import { profilesFor } from "./profiles.js";
 import { Samples } from "./samples.js";
 import { tableAdapter } from "./table-adapter.js";
 
-const MUTANTS_FOR_EACH_NEED = 8;
+const MUTANTS_FOR_EACH_NEED = 12;
 /** In steps. */
 const LONG = 20;
 

@@ -75,6 +75,25 @@ function defectsAmong(model: Model, need: BoundNeed, samples: readonly Sample[])
 
 /** Faulty tables that go wrong in the steps of a need, each in a way that the need could be about. */
 export function* mutantsFor(model: Model, need: BoundNeed, samples: readonly Sample[]): Generator<Mutant> {
+  yield* mutantsAmong(model, need, samples, samples);
+  // One trace may fit another fault as well, so each cell's own are tried too.
+  const cellOf = ({ step }: Sample): string | undefined => step.step.cells[0]?.id;
+  const cells = new Set(samples.map(cellOf));
+  for (const cell of cells.size > 1 ? cells : [])
+    yield* mutantsAmong(
+      model,
+      need,
+      samples,
+      samples.filter((sample) => cellOf(sample) === cell),
+    );
+}
+
+function* mutantsAmong(
+  model: Model,
+  need: BoundNeed,
+  samples: readonly Sample[],
+  shown: readonly Sample[],
+): Generator<Mutant> {
   const terms = [undefined, ...termsFor(model, need, samples)];
   for (const defect of defectsAmong(model, need, samples)) {
     for (const term of terms) {
@@ -83,7 +102,7 @@ export function* mutantsFor(model: Model, need: BoundNeed, samples: readonly Sam
       const mutation = { defect, cells: need.places, strikesIn };
       const isShown = ({ test }: Sample): boolean =>
         signsIn(model, mutation, test).some((sign) => need.shows?.test(sign) ?? true);
-      const struck = samples.filter(({ step }) => strikesIn(step));
+      const struck = shown.filter(({ step }) => strikesIn(step));
       const failed = spread(struck, TESTS_FOR_EACH).find(isShown)?.test;
       if (failed) yield { ...mutation, failed };
     }

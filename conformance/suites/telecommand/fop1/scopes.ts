@@ -99,7 +99,7 @@ const byTraffic: Script<Fop1> = [
   overfill,
 ];
 
-/** Shows S1 from S2 and S3, what is owed an answer, and what a restart leaves behind, T1_Initial too. */
+/** Shows S1 from S2 and S3, what is owed an answer, and what a restart leaves behind. */
 const byRestart: Script<Fop1> = [
   when(
     (at) => at.state === "S6",
@@ -114,8 +114,6 @@ const byRestart: Script<Fop1> = [
   when((at) => at.state === "S6", "Initiate with CLCW check"),
   "CLCW none",
   send,
-  NEARLY,
-  DEADLINE,
 ];
 
 const atLimit: Repeat<Fop1> = { repeat: ["lower the limit"], most: 4, while: (at) => triesLeft(at) > 0 };
@@ -196,6 +194,17 @@ function scopesWhenReady(level: Level): Scope<Fop1>[] {
       moves: "service",
       features: (at) => (at.state === "S6" ? [at.vars.suspendState] : service(at)),
       strength: deep ? 4 : 2,
+    },
+    {
+      // In the first scope the tries are used up by then, so no new timer would show T1_Initial.
+      name: "a retransmission with tries left, and BC_Out_Flag Not_Ready",
+      parameters: [{ k: 3, transmissionLimit: 5 }],
+      prologue: ["Initiate with Unlock", "CLCW none", "AD", "CLCW none, Retransmit"],
+      moves: "core",
+      features: () => [0],
+      strength: 1,
+      depth: 0,
+      identifiers: [byTime],
     },
     ...[["Initiate", "AD"], ["Initiate with Unlock"]].map(
       (start): Scope<Fop1> => ({
