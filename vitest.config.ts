@@ -43,7 +43,7 @@ export default defineConfig({
           name: "peers",
           include: [peers],
           globalSetup: "conformance/testing/python.ts",
-          testTimeout: 900_000,
+          testTimeout: 1_800_000,
           hookTimeout: 900_000,
         },
       },

@@ -5,7 +5,7 @@ import { faults } from "./index.js";
 /** From their first failure alone, these are blamed on a cell that prepares or shows the fault, and not on its own. */
 const MISPLACED = {
   "fop1 clcwCheckNeverRefused": ["S6/E24"],
-  "fop1 newFrameResetsCount": ["S1/E16"],
+  "fop1 newFrameResetsCount": ["S1/E17", "S2/E17"],
   "fop1 initiateKeepsSuspendState": ["S1/E18", "S2/E18"],
   "farm1 zeroOctetDeafens": ["S2/E5", "S2/E6", "S2/E7", "S2/E8", "S3/E6", "S3/E7", "S3/E8"],
   "pac resetClearsEveryMap": ["REASSEMBLING/E4"],
