@@ -4,6 +4,14 @@ import { earlyBy, lateBy } from "../profile/timing.js";
 
 export const NEAR_DEADLINE = "the step ends within the timer tolerance of a deadline";
 const RACE = "two timers are so close that either may expire first";
+const DRIFTED = "a timer has been restarted so often that it may be late by its whole length";
+/** Up to here a longer wait is worth trying, since the retries may run out in it. */
+const FEW_RESTARTS = 16;
+
+function hasDrifted(profile: Profile, timer: Timer): boolean {
+  const { generation, span = 0 } = timer;
+  return generation > FEW_RESTARTS && lateBy(profile, timer) * (generation + 1) >= span;
+}
 
 /** The first moment after the step by which each timer that may have expired in it surely has. */
 export function clearOfDeadlines(profile: Profile, { timers, expiries, now }: Step): number {
@@ -35,6 +43,7 @@ export function doubtAboutTime(profile: Profile, before: Snapshot, step: Step): 
   if (!isWait && !profile.responseMs) return undefined;
   if (!isWait && before.timers.some((timer) => timer.due - earlyBy(profile, timer) <= step.now))
     return "a timer may expire before the input is taken";
-  if (hasRace(profile, step.expiries)) return RACE;
-  return clearOfDeadlines(profile, step) > step.now ? NEAR_DEADLINE : undefined;
+  if (step.timers.some((timer) => hasDrifted(profile, timer))) return DRIFTED;
+  if (clearOfDeadlines(profile, step) > step.now) return NEAR_DEADLINE;
+  return hasRace(profile, step.expiries) ? RACE : undefined;
 }

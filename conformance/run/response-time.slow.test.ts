@@ -20,7 +20,7 @@ test.each([
   ["fop1", { t1Ms: [1000] }],
   ["spwr-tx", { transmitTimerMs: [1000], txHeartbeatMs: [0, 3000] }],
   ["spwr-rx", { transmitTimerMs: [1000], rxHeartbeatMs: [0, 3000], closeTimerMs: [2000] }],
-  ["jrddp-tx", { transmitTimerMs: [1000] }],
+  ["jrddp-tx", { transmitTimerMs: [1000], closeTimerMs: [5000] }],
 ])("%s that polls, with short fixed timers, has no finding", async (machine, parameters) => {
   const { report, text } = await runWith(machine, [], polled(100, { responseMs: 100, parameters }));
   expect(report.findings, text).toEqual([]);
