@@ -17,11 +17,16 @@ const SPREAD = 90;
 
 /** In characters. */
 const HEAVY = 20_000;
+const MANY_OUTPUTS = 600;
 const weights = new WeakMap<Test, boolean>();
 
-/** Every mutation is followed through several tests, which takes long with huge packets. */
+function outputsOf({ path }: Test): number {
+  return path.steps().reduce((sum, { step }) => sum + step.outputs.length, 0);
+}
+
+/** Every mutation is followed through several tests, which takes long with huge packets, or very many. */
 function isLight(test: Test): boolean {
-  const verdict = weights.get(test) ?? test.path.text().length < HEAVY;
+  const verdict = weights.get(test) ?? (test.path.text().length < HEAVY && outputsOf(test) < MANY_OUTPUTS);
   weights.set(test, verdict);
   return verdict;
 }
