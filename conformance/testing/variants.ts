@@ -13,7 +13,7 @@ const slow = { profile: { timerTolerancePercent: 5 }, wrap: (handle) => slowCloc
 const widths = { wordSize: [1, 2, 4], aligned: true };
 const probed = rmap({ rmwOperation: "probed" });
 
-/** The machine, a behaviour that conforms, the plain implementation that has it, and a fault close to it. */
+/** The machine, a behaviour that conforms, the plain implementation that has it, and a fault that must still fail. */
 export const variants = [
   ["fop1", "no FECF", { ...ccsds({ without: ["fecf"] }), variant: true }, "fecfAlwaysAdded"],
   ["farm1", "no FECF", ccsds({ without: ["fecf"] }), "fillDelivered"],
