@@ -61,6 +61,34 @@ export function catalogue(entries: Record<string, FaultEntry>): Fault[] {
   }));
 }
 
+/** A seeded mistake that only a rare value or a long run shows. It holds for the empty profile. */
+export interface CornerFault {
+  name: string;
+  kind: string;
+  /** Seen in a real implementation, as opposed to invented. */
+  field: boolean;
+  /** From `reset` on. Only the last reply differs from the sound one. */
+  witness: Request[];
+}
+
+export interface CornerEntry {
+  kind: string;
+  field?: boolean;
+  /** A function, because some witnesses are long and every adapter process imports them all. */
+  witness: () => Request[];
+}
+
+export function cornerCatalogue(entries: Record<string, CornerEntry>): CornerFault[] {
+  return Object.entries(entries).map(([name, { kind, field = false, witness }]) => ({
+    name,
+    kind,
+    field,
+    get witness(): Request[] {
+      return witness();
+    },
+  }));
+}
+
 /** `cellsOf("S1 S2", "E4")` is `["S1/E4", "S2/E4"]`. */
 export function cellsOf(states: string, events: string): string[] {
   return states.split(" ").flatMap((state) => events.split(" ").map((event) => `${state}/${event}`));

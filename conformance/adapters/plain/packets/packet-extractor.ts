@@ -12,6 +12,7 @@ import { limitOf } from "../bounds.js";
 import { decoderHandler, hexOf } from "../decoder-handler.js";
 import { makeReply } from "../reply.js";
 import { readSettings, type Settings } from "../settings.js";
+import { packetExtractorCornerEntries } from "./corner-faults.js";
 
 const readings = { idlePackets: ["discard", "deliver"] } as const;
 
@@ -53,10 +54,13 @@ const faultEntries = {
 
 export const packetExtractorFaults = catalogue(faultEntries);
 
-type ExtractorSettings = Settings<typeof readings, keyof typeof faultEntries>;
+type ExtractorSettings = Settings<
+  typeof readings,
+  keyof typeof faultEntries | keyof typeof packetExtractorCornerEntries
+>;
 
 export function createPacketExtractor(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, readings, faultEntries);
+  const settings = readSettings(options, readings, { ...faultEntries, ...packetExtractorCornerEntries });
   return decoderHandler("packet-extractor", options, () => {
     const counts = new Map<number, number>();
     return (request) => {
@@ -74,6 +78,8 @@ function deblock(unit: Buffer, settings: ExtractorSettings): Buffer[] {
   const packets: Buffer[] = [];
   let rest = unit;
   while (rest.length > 0) {
+    if (settings.faults.has("zeroHeaderTakenForFill") && rest.subarray(0, 6).every((octet) => octet === 0))
+      break;
     const length = lengthOfFirst(rest, settings);
     if (length === undefined || (length > rest.length && !settings.faults.has("cutPacketDelivered"))) {
       if (settings.without.has("damage")) throw new Error("the profile allows whole packets only");
@@ -87,6 +93,7 @@ function deblock(unit: Buffer, settings: ExtractorSettings): Buffer[] {
 
 function lengthOfFirst(rest: Buffer, { faults, without }: ExtractorSettings): number | undefined {
   const first = rest.readUInt8(0);
+  if (faults.has("packetLengthSigned") && isSpacePacket(rest) && (rest[4] ?? 0) >= 0x80) return undefined;
   if (first >> 5 === SPACE_PACKET) return rest.length < 6 ? undefined : rest.readUInt16BE(4) + 7;
   if (first >> 5 !== ENCAPSULATION_PACKET) return undefined;
   if (without.has("encapsulation")) throw new Error("the profile allows no Encapsulation Packets");

@@ -12,6 +12,7 @@ import { checkParameter, integerField } from "../bounds.js";
 import { decoderHandler, hexOf } from "../decoder-handler.js";
 import { makeReply } from "../reply.js";
 import { readSettings, type Settings } from "../settings.js";
+import { spwPacketTransferCornerEntries } from "./corner-faults.js";
 
 const readings = { otherAddress: ["discard", "accept", "some"] } as const;
 
@@ -64,18 +65,26 @@ const faultEntries = {
 
 export const spwPacketTransferFaults = catalogue(faultEntries);
 
-type TransferSettings = Settings<typeof readings, keyof typeof faultEntries>;
+type TransferSettings = Settings<
+  typeof readings,
+  keyof typeof faultEntries | keyof typeof spwPacketTransferCornerEntries
+>;
 
 export function createSpwPacketTransfer(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, readings, faultEntries);
+  const settings = readSettings(options, readings, { ...faultEntries, ...spwPacketTransferCornerEntries });
   return decoderHandler("spw-packet-transfer", options, (reset) => {
     const address = integerField(reset, "logicalAddress", 0, 255);
     checkParameter(options, "logicalAddress", address);
+    let buffersLost = 0;
     return (request) => {
       if (request.in === "reset") return makeReply([], "READY", settings);
       if (request.in !== "packet") throw new Error(`unknown input "${request.in}"`);
       const packet = Buffer.from(hexField(request, "packet"), "hex");
       const eep = booleanField(request, "eep");
+      if (settings.faults.has("eepLeaksBuffer")) {
+        if (buffersLost >= 200) return makeReply([], "READY", settings);
+        if (eep) buffersLost += 1;
+      }
       const out = isForUs(packet, address, settings) ? receive(packet, eep, settings) : [];
       return makeReply(out, "READY", settings);
     };

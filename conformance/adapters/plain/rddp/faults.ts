@@ -35,9 +35,9 @@ function stepsOf(protocol: Protocol) {
   };
 }
 
-const g = stepsOf("grddp");
-const j = stepsOf("jrddp");
-const send = (id: number, octets = 1): Request => ({ in: "send", id, data: "aa".repeat(octets) });
+export const g = stepsOf("grddp");
+export const j = stepsOf("jrddp");
+export const send = (id: number, octets = 1): Request => ({ in: "send", id, data: "aa".repeat(octets) });
 
 export const rddpFaultEntries = {
   "grddp-tx": {

@@ -2,6 +2,7 @@ import { catalogue, type Fault, type Handler, type PlainOptions } from "../adapt
 import { limitOf } from "../bounds.js";
 import { CUTS } from "../cuts.js";
 import { readSettings } from "../settings.js";
+import { rddpCornerEntries } from "./corner-faults.js";
 import { rddpFaultEntries } from "./faults.js";
 import { RddpReceiver } from "./rx.js";
 import { type RddpSettings, rddpHandler } from "./tep.js";
@@ -18,7 +19,10 @@ const EVERY_TEP = {
 
 function creator(protocol: Protocol, side: "tx" | "rx", readings: Record<string, string[]> = {}) {
   const machine = `${protocol}-${side}` as const;
-  const knownFaults: Record<string, unknown> = rddpFaultEntries[machine];
+  const knownFaults: Record<string, unknown> = {
+    ...rddpFaultEntries[machine],
+    ...rddpCornerEntries[machine],
+  };
   return (options: PlainOptions = {}): Handler => {
     const settings = readSettings(options, { ...EVERY_TEP, ...readings }, knownFaults) as RddpSettings;
     return rddpHandler(machine, options, (reset) =>

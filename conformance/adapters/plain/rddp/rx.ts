@@ -1,5 +1,6 @@
 import type { Request } from "../adapter.js";
 import { integerField } from "../bounds.js";
+import { spansWrap, WRAP_31_BIT_MS } from "../clock-wraps.js";
 import { FIRST, LAST } from "../spacewire-r/wire.js";
 import { mod256 } from "../telecommand/wire.js";
 import { type RddpSettings, RddpTep } from "./tep.js";
@@ -57,6 +58,12 @@ export class RddpReceiver extends RddpTep {
     if (this.state === "CLOSING" && this.has("repeatedCloseUnanswered")) return;
     if (this.state !== "CLOSING" || this.settings.readings.repeatedClose === "restart")
       this.timers.start(CLOSE_TIMER, this.closeTimerMs, () => this.enter("CLOSED"));
+    if (
+      this.has("closeTimerLostAtClockWrap") &&
+      this.state !== "CLOSING" &&
+      spansWrap(this.timers.now, this.closeTimerMs, WRAP_31_BIT_MS)
+    )
+      this.timers.cancel(CLOSE_TIMER);
     this.enter("CLOSING");
     this.transmit(message("ack", 0));
   }
@@ -64,6 +71,14 @@ export class RddpReceiver extends RddpTep {
   private onData(data: Message): void {
     const inWindow = this.isInWindow(data.sequence);
     const isOpen = this.state === "OPEN";
+    if (this.has("emptyDataCrashes") && isOpen && data.payload === "")
+      throw new Error("cannot allocate a buffer of 0 octets");
+    if (this.has("longPayloadCrashes") && isOpen && data.payload.length > 2 * this.maxDataLength)
+      throw new Error("the payload overran its buffer");
+    if (this.has("strayDataReplacesHeldData") && !inWindow) {
+      const slot = mod256(this.windowStart + (mod256(data.sequence - this.windowStart) % this.window));
+      if (this.held.has(slot)) this.held.set(slot, data);
+    }
     // GRDDP 7.4.9 and JAS RDDP 5.5.7 say opposite things about Data outside the window.
     const due = inWindow || (this.grddp && !this.has("strayDataUnacknowledged"));
     if (due && (isOpen || this.settings.variant)) this.transmit(message("ack", data.sequence));

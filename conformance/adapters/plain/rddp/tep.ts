@@ -12,10 +12,12 @@ import { makeReply } from "../reply.js";
 import type { Settings } from "../settings.js";
 import type { ChannelState } from "../spacewire-r/tep.js";
 import { Timers } from "../spacewire-r/timers.js";
+import { sealed } from "../spacewire-r/wire.js";
+import type { RddpCornerFault } from "./corner-faults.js";
 import type { RddpFault } from "./faults.js";
 import { type Message, type Protocol, pack, type Route, unpack } from "./wire.js";
 
-export type RddpSettings = Settings<Record<string, readonly string[]>, RddpFault>;
+export type RddpSettings = Settings<Record<string, readonly string[]>, RddpFault | RddpCornerFault>;
 
 export function rddpHandler(
   machine: string,
@@ -105,7 +107,10 @@ export abstract class RddpTep {
     const route = isChecked
       ? this.incoming
       : { ...this.incoming, destination: Number.parseInt(hex.slice(0, 2), 16) };
-    const seen = unpack(route, hex);
+    const seen = unpack(
+      route,
+      this.has("allOnesCrcUnchecked") && hex.endsWith("ffff") ? sealed(hex.slice(0, -4)) : hex,
+    );
     if (!seen || this.state === "CLOSED") return;
     const length = seen.payload.length / 2;
     const carriesData = seen.kind === "data" || seen.kind === "urgent";
@@ -136,7 +141,7 @@ export abstract class RddpTep {
     return this.settings.variant ? hex.toUpperCase() : hex;
   }
 
-  protected has(fault: RddpFault): boolean {
+  protected has(fault: RddpFault | RddpCornerFault): boolean {
     return this.settings.faults.has(fault);
   }
 }

@@ -1,5 +1,6 @@
 import { hexField, numberField, type Request } from "../adapter.js";
 import { integerField } from "../bounds.js";
+import { spansWrap, WRAP_32_BIT_US } from "../clock-wraps.js";
 import { CUTS, cutUp } from "../cuts.js";
 import { FIRST, LAST } from "../spacewire-r/wire.js";
 import { mod256 } from "../telecommand/wire.js";
@@ -28,6 +29,8 @@ export class RddpTransmitter extends RddpTep {
   private readonly unconfirmed = new Set<Sdu>();
   /** GRDDP 7.5.11: a packet is out of retries, but other timers still run. */
   private resetDue = false;
+  private buffersLost = 0;
+  private openings = 0;
   private readonly transmitTimerMs: number;
   private readonly controlTimerMs: number;
   private readonly maxRetries: number;
@@ -52,6 +55,8 @@ export class RddpTransmitter extends RddpTep {
 
   protected onRequest(request: Request): void {
     if (request.in === "open") {
+      if (this.has("openingCountOverflows") && this.state === "CLOSED" && ++this.openings > 127)
+        throw new Error("the count of openings is out of range");
       if (this.state === "CLOSED") this.sendReset();
       else if (this.settings.readings.secondOpen === "restart") this.restart();
     } else if (request.in === "close" && !this.grddp) {
@@ -132,6 +137,7 @@ export class RddpTransmitter extends RddpTep {
   private fillWindow(): void {
     const room = this.window + (this.has("windowOneTooWide") ? 1 : 0) - this.sent.length;
     if (this.state !== "OPEN" || this.resetDue) return;
+    if (this.has("resetLeaksBuffer") && this.buffersLost >= 32) return;
     for (const segment of this.queue.splice(0, room)) {
       const sequence = this.nextSequence;
       this.nextSequence = sequence === 255 && this.has("numberZeroSkipped") ? 1 : mod256(sequence + 1);
@@ -149,7 +155,14 @@ export class RddpTransmitter extends RddpTep {
   private transmitWithRetries(timer: string, sent: Message, limit: number, giveUp: () => void): void {
     const attempt = (retries: number): void => {
       this.transmit(sent, retries > 0);
-      this.timers.start(timer, timer === CONTROL_TIMER ? this.controlTimerMs : this.transmitTimerMs, () => {
+      let ms = timer === CONTROL_TIMER ? this.controlTimerMs : this.transmitTimerMs;
+      if (
+        this.has("microsecondClockWraps") &&
+        sent.kind === "data" &&
+        spansWrap(this.timers.now, ms, WRAP_32_BIT_US)
+      )
+        ms = 1;
+      this.timers.start(timer, ms, () => {
         // Whether to go on retrying while a Reset is due is not judged.
         if (retries < limit && (!this.resetDue || this.settings.variant)) attempt(retries + 1);
         else giveUp();
@@ -161,6 +174,7 @@ export class RddpTransmitter extends RddpTep {
   private resetWhenQuiet(): void {
     if (this.grddp && this.sent.some(({ sequence }) => this.timers.isRunning(`data ${sequence}`))) return;
     this.timers.cancelAll(() => false);
+    if (this.has("resetLeaksBuffer")) this.buffersLost += 1;
     // What becomes of SDUs that are still queued is not judged.
     this.abandon(this.settings.variant);
     if (this.grddp) this.emit({ type: "resetReport" });

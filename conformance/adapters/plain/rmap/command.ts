@@ -1,4 +1,5 @@
 import type { Characteristics, Traits } from "./characteristics.js";
+import type { RmapCornerFault } from "./corner-faults.js";
 import type { RmapFault } from "./faults.js";
 import {
   COMMAND,
@@ -13,7 +14,7 @@ import {
   WRITE,
 } from "./wire.js";
 
-export type Faults = Pick<ReadonlySet<RmapFault>, "has">;
+export type Faults = Pick<ReadonlySet<RmapFault | RmapCornerFault>, "has">;
 
 export interface Command {
   kind: keyof Characteristics;
@@ -56,7 +57,12 @@ export function parseCommand(
   const instruction = packet.readUInt8(2);
   if (!(instruction & (RESERVED_TYPE | COMMAND))) return undefined;
   const at = 4 + 4 * (instruction & 3);
-  if (packet.length < at + 12 || checkOf(faults)(packet.subarray(0, at + 12)) !== 0) return undefined;
+  if (packet.length < at + 12) return undefined;
+  if (checkOf(faults)(packet.subarray(0, at + 12)) !== 0) {
+    if (faults.has("dataAfterBadHeaderTakenForCommand"))
+      return parseCommand(packet.subarray(at + 12), eep, all, faults);
+    if (!(faults.has("zeroHeaderCrcUnchecked") && packet[at + 11] === 0)) return undefined;
+  }
 
   let length = packet.readUIntBE(at + 8, 3);
   if (faults.has("lengthTopOctetIgnored")) length &= 0x00ffff;

@@ -4,7 +4,7 @@ import { buildCommand, type CommandFields, INCREMENT, REPLY, RMW, sealed, VERIFY
 
 type More = Partial<CommandFields>;
 
-function reset(memoryBase = 0): Request {
+export function reset(memoryBase = 0): Request {
   return { in: "reset", logicalAddress: 0xfe, key: 0, memoryBase, memorySize: 16, verifyBufferSize: 4 };
 }
 
@@ -14,12 +14,12 @@ function otherProtocol(header: string): string {
   return sealed(octets).toString("hex");
 }
 
-const send = (packet: string, eep = false): Request => ({ in: "packet", packet, eep });
-const read = (length: number, more: More = {}): string =>
+export const send = (packet: string, eep = false): Request => ({ in: "packet", packet, eep });
+export const read = (length: number, more: More = {}): string =>
   buildCommand({ code: REPLY | INCREMENT, length, ...more });
-const write = (data: string, more: More = {}): string =>
+export const write = (data: string, more: More = {}): string =>
   buildCommand({ code: WRITE | REPLY | INCREMENT, data, ...more });
-const verified = (data: string): string => write(data, { code: WRITE | VERIFY | REPLY | INCREMENT });
+export const verified = (data: string): string => write(data, { code: WRITE | VERIFY | REPLY | INCREMENT });
 const rmw = (data: string, more: More = {}): string => buildCommand({ code: RMW, data, ...more });
 
 const takingCommand = cellsOf("HEADER", "E9 E10 E11");

@@ -13,6 +13,7 @@ import { makeReply } from "../reply.js";
 import { readSettings, type Settings } from "../settings.js";
 import { covers, integer, type Range, readCharacteristics } from "./characteristics.js";
 import { buildReply, type Command, checkOf, type Outcome, parseCommand } from "./command.js";
+import { type RmapCornerFault, rmapCornerEntries } from "./corner-faults.js";
 import { type RmapFault, rmapFaultEntries } from "./faults.js";
 import { SparseMemory } from "./memory.js";
 import { merged, RMW_OPERATIONS } from "./rmw.js";
@@ -25,7 +26,7 @@ const readings = { rmw: RMW_OPERATIONS, memoryOrder: ["little", "big"] } as cons
 /** It shows only with several widths, and so is not in the catalogue. */
 const widthFaults = { narrowWriteClearsWord: true };
 
-type AnyFault = RmapFault | keyof typeof widthFaults;
+type AnyFault = RmapFault | RmapCornerFault | keyof typeof widthFaults;
 type RmapSettings = Settings<typeof readings, AnyFault>;
 
 const NO_DATA = Buffer.alloc(0);
@@ -33,7 +34,11 @@ const LAST_ADDRESS = 2 ** 40 - 1;
 const DATA_ERRORS: number[] = [STATUS.dataCrc, STATUS.earlyEop, STATUS.tooMuchData, STATUS.eep];
 
 export function createRmapTarget(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, readings, { ...rmapFaultEntries, ...widthFaults });
+  const settings = readSettings(options, readings, {
+    ...rmapFaultEntries,
+    ...rmapCornerEntries,
+    ...widthFaults,
+  });
   const characteristics = readCharacteristics(options.profile?.characteristics, settings.variant);
   let target: Target | undefined;
   return (request: Request): Reply => {
@@ -46,6 +51,8 @@ export function createRmapTarget(options: PlainOptions = {}): Handler {
       if (packet.length > limitOf(options, "maxPacketLength")) throw new Error("the packet is too long");
       const command = parseCommand(packet, booleanField(request, "eep"), characteristics, settings.faults);
       if (command) out = target.onCommand(inItsWidth(command));
+      else if (settings.faults.has("discardCountOverflows") && ++target.discards > 255)
+        throw new Error("the count of discarded packets is out of range");
     } else if (request.in === "memoryFault" && !settings.without.has("memoryFault")) {
       target.broken.add(integer(request.address, "address", 0, LAST_ADDRESS));
     } else throw new Error(`unknown input "${request.in}"`);
@@ -65,6 +72,7 @@ function isLogicalAddress(octet: number): boolean {
 
 class Target {
   readonly broken = new Set<number>();
+  discards = 0;
   private readonly memory = new SparseMemory();
   private readonly logicalAddress: number;
   private readonly key: number;
@@ -72,6 +80,7 @@ class Target {
   private readonly bufferSize: number;
   private readonly variant: boolean;
   private leftOver: Buffer = NO_DATA;
+  private buffersLost = 0;
 
   constructor(
     private readonly settings: RmapSettings,
@@ -88,6 +97,7 @@ class Target {
     this.bufferSize = settings.without.has("verifyBuffer")
       ? Number.POSITIVE_INFINITY
       : integer(reset.verifyBufferSize, "verifyBufferSize", 0, Number.MAX_SAFE_INTEGER);
+    if (this.has("verifyBufferSizeInSixteenBits")) this.bufferSize %= 0x10000;
   }
 
   onCommand(command: Command): Output[] {
@@ -124,6 +134,8 @@ class Target {
     const refusals = this.authorisationErrors(command);
     if (verified && length > this.bufferSize - Number(this.has("fullBufferOverruns")))
       refusals.push(STATUS.overrun);
+    if (this.has("dataCrcErrorLeaksBuffer") && verified && this.buffersLost >= 12)
+      refusals.push(STATUS.overrun);
     const errors = this.dataErrors(command);
     const status = this.pick([...refusals, ...errors]);
     if (refusals.length > 0) return { status };
@@ -137,6 +149,7 @@ class Target {
       if (this.leftOver.length > 0) data = Buffer.concat([this.leftOver, data], data.length);
       this.leftOver = NO_DATA;
     } else if (verified) {
+      if (this.has("dataCrcErrorLeaksBuffer") && status === STATUS.dataCrc) this.buffersLost += 1;
       if (excess && this.has("rejectedDataKept")) this.leftOver = data;
       if (!(status === STATUS.dataCrc && this.has("verifiedWriteStoresBadData"))) return { status };
     } else if (!excess && !this.variant) {
@@ -244,6 +257,7 @@ class Target {
     if (traits.aligned && (address * addressUnit) % wordSize !== 0) return false;
     if (this.variant && command.length === 0) return false;
     const span = instruction & INCREMENT || this.variant ? size : Math.min(size, wordSize);
+    if (this.has("endAddressWraps") && address + span / addressUnit > LAST_ADDRESS) return false;
     return covers([this.range, ...traits.addressRanges], address, Math.max(1, Math.ceil(span / addressUnit)));
   }
 

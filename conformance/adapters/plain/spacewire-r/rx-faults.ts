@@ -4,12 +4,12 @@ import { open, reset, toRx, upTo, wait } from "./witness.js";
 
 const openCommand = toRx(OPEN_COMMAND, 0);
 const closeCommand = toRx(CLOSE_COMMAND, 0);
-const data = (sequence: number): Request => toRx(DATA, sequence, "aa");
+export const data = (sequence: number): Request => toRx(DATA, sequence, "aa");
 const credit: Request = { in: "credit", packets: 1 };
-const opened = (changes: Request = {}): Request[] => [reset(changes), open, openCommand];
-const withFlow = (changes: Request = {}): Request[] => opened({ flowControl: true, ...changes });
+export const opened = (changes: Request = {}): Request[] => [reset(changes), open, openCommand];
+export const withFlow = (changes: Request = {}): Request[] => opened({ flowControl: true, ...changes });
 /** After Data, a second Open closes the channel at once (4.5.2.4). */
-const reopen = [openCommand, open, openCommand];
+export const reopen = [openCommand, open, openCommand];
 
 const NOT_CLOSED = "ENABLED OPEN CLOSING";
 /** Any of these could clear what the last opening left, as well as the Open Command can. */

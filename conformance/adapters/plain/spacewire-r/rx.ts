@@ -2,6 +2,7 @@ import type { Handler, PlainOptions, Request } from "../adapter.js";
 import { integerField } from "../bounds.js";
 import { readSettings, type Settings } from "../settings.js";
 import { mod256 } from "../telecommand/wire.js";
+import { spwrRxCornerEntries } from "./corner-faults.js";
 import { type SpwrRxFault, spwrRxFaultEntries } from "./rx-faults.js";
 import { Crash, HEARTBEAT_TIMER, standalone, Tep, tepHandler } from "./tep.js";
 import {
@@ -15,6 +16,7 @@ import {
   HEARTBEAT,
   HEARTBEAT_ACK,
   LAST,
+  MIDDLE,
   OPEN_COMMAND,
   octet,
   type Packet,
@@ -35,7 +37,7 @@ const rxReadings = {
 /** It shows only with an application that reads when told to, and so is not in the catalogue. */
 const readFaults = { closeDropsUnread: true };
 
-type AnyFault = SpwrRxFault | keyof typeof readFaults;
+type AnyFault = SpwrRxFault | keyof typeof spwrRxCornerEntries | keyof typeof readFaults;
 
 const READ_TIMER = "read";
 const READ_MS = 50;
@@ -43,7 +45,11 @@ const FLOW_TIMER = "flow";
 const CLOSE_TIMER = "close";
 
 export function createSpwrRx(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, rxReadings, { ...spwrRxFaultEntries, ...readFaults });
+  const settings = readSettings(options, rxReadings, {
+    ...spwrRxFaultEntries,
+    ...spwrRxCornerEntries,
+    ...readFaults,
+  });
   return tepHandler("spwr-rx", options, (reset) => new Receiver(settings, reset));
 }
 
@@ -55,6 +61,7 @@ class Receiver extends Tep<typeof rxReadings, AnyFault> {
   private announcedMasn = 0;
   private lastFlow = { sequence: 0, masn: 0 };
   private dataSeen = false;
+  private buffersLost = 0;
   private assembly = "";
   private unread: string[] = [];
   private readonly held = new Map<number, Packet>();
@@ -72,7 +79,8 @@ class Receiver extends Tep<typeof rxReadings, AnyFault> {
       if (this.state === "CLOSED") this.enter("ENABLED");
     } else if (request.in === "credit") {
       if (this.state !== "OPEN" || !this.flowControl) throw new Error("credit needs OPEN and flow control");
-      this.granted += integerField(request, "packets", 0);
+      const packets = integerField(request, "packets", 0);
+      this.granted += this.has("creditInOneOctet") ? mod256(packets) : packets;
       this.announce(false);
     } else if (request.in === "read" && this.settings.with.has("read")) {
       this.deliverUnread();
@@ -99,7 +107,7 @@ class Receiver extends Tep<typeof rxReadings, AnyFault> {
 
   private onHeartbeat(sequence: number): void {
     if (this.has("heartbeatCrashes")) throw new Crash("no handler is set for a Heartbeat Packet");
-    this.transmit(standalone(HEARTBEAT_ACK, sequence));
+    this.transmit(standalone(HEARTBEAT_ACK, this.has("heartbeatAckAlwaysZero") ? 0 : sequence));
   }
 
   private onMisnumbered(isOpen: boolean): void {
@@ -116,6 +124,7 @@ class Receiver extends Tep<typeof rxReadings, AnyFault> {
       this.granted = Math.max(this.initialCredit, this.has("creditSurvivesReopening") ? this.granted : 0);
       if (this.isSlow) this.granted = this.window;
       if (!this.has("dataSeenSurvivesReopening")) this.dataSeen = false;
+      if (this.has("reopeningLeaksHeldData") && this.held.size > 0) this.buffersLost += 1;
       if (!this.has("heldDataSurvivesReopening")) this.held.clear();
       if (!this.has("partialSduSurvivesReopening")) this.assembly = "";
       this.openingMasn = this.masn();
@@ -157,8 +166,9 @@ class Receiver extends Tep<typeof rxReadings, AnyFault> {
     const position = this.windowStart + ahead;
     if (ahead < this.window) {
       if (this.flowControl && position > this.masn() + (this.has("dataPastMasnAccepted") ? 1 : 0)) return;
+      if (this.has("reopeningLeaksHeldData") && ahead > 0 && this.buffersLost >= 64) return;
       this.dataSeen = true;
-      if (!this.held.has(position)) this.held.set(position, packet);
+      if (!this.held.has(position) || this.has("duplicateReplacesHeldData")) this.held.set(position, packet);
       this.reconstruct();
       this.acknowledge(DATA_ACK, packet.sequence);
     } else if (this.isBehind(packet.sequence)) {
@@ -179,11 +189,14 @@ class Receiver extends Tep<typeof rxReadings, AnyFault> {
       this.held.delete(this.windowStart);
       this.windowStart += 1;
       if (mod256(this.windowStart) === 0 && this.has("numberZeroSkipped")) this.windowStart += 1;
+      if (this.has("headlessSegmentCrashes") && next.flags === MIDDLE && this.assembly === "")
+        throw new Crash("there is no SDU to continue");
       // Only an illegal order of Sequence Flags, which is not judged, leaves anything to drop here.
       if (next.flags & FIRST && this.settings.variant) this.assembly = "";
       this.assembly += next.payload;
       if (next.flags & LAST) {
         this.unread.push(this.assembly);
+        if (this.has("sduLengthSigned") && this.assembly.length > 2 * 0x7fff) this.unread.pop();
         this.assembly = "";
       }
     }

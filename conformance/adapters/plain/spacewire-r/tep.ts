@@ -9,8 +9,10 @@ import {
   type Request,
 } from "../adapter.js";
 import { checkParameter, integerField } from "../bounds.js";
+import { spansWrap, WRAP_32_BIT_MS } from "../clock-wraps.js";
 import { makeReply } from "../reply.js";
 import type { Settings } from "../settings.js";
+import type { SpwrCornerFault } from "./corner-faults.js";
 import { Timers } from "./timers.js";
 import {
   CLOSE_COMMAND,
@@ -22,6 +24,7 @@ import {
   OPEN_COMMAND,
   type Packet,
   WHOLE,
+  withOctetChanged,
 } from "./wire.js";
 
 export type ChannelState = "CLOSED" | "ENABLED" | "OPEN" | "CLOSING";
@@ -67,6 +70,7 @@ export function tepHandler<C extends Choices, F extends string>(
 export abstract class Tep<C extends Choices, F extends string> {
   protected state: ChannelState = "CLOSED";
   protected lastSequenceSent = 0;
+  protected heartbeatFailed = false;
   protected readonly timers: Timers;
   protected readonly window: number;
   protected readonly flowControl: boolean;
@@ -82,7 +86,7 @@ export abstract class Tep<C extends Choices, F extends string> {
   private unordered: Output[] = [];
 
   constructor(
-    protected readonly settings: Settings<C, F>,
+    protected readonly settings: Settings<C, F | SpwrCornerFault>,
     reset: Request,
     own: "tx" | "rx",
   ) {
@@ -139,7 +143,11 @@ export abstract class Tep<C extends Choices, F extends string> {
     return makeReply(out, this.state, this.settings);
   }
 
-  private receive(hex: string): void {
+  private receive(arrived: string): void {
+    if (this.has("zeroCrcRefused") && arrived.endsWith("0000")) return;
+    let hex = arrived;
+    if (this.has("secondaryHeaderFlagIgnored")) hex = withOctetChanged(hex, 2, (value) => value & ~0x20);
+    if (this.has("spareBitsUnchecked")) hex = withOctetChanged(hex, 8, (value) => value & 0x0f);
     const expected = this.incoming;
     const seen = decode(hex, expected.secondaryHeader.length / 2);
     if (!seen || this.state === "CLOSED") return;
@@ -179,10 +187,18 @@ export abstract class Tep<C extends Choices, F extends string> {
     const attempt = (retries: number): void => {
       const packet = build(retries > 0);
       const isCommand = packet.type === OPEN_COMMAND || packet.type === CLOSE_COMMAND;
-      this.timers.start(timer, isCommand ? this.controlTimerMs : this.transmitTimerMs, () => {
-        if (retries < this.retryLimit(packet.type)) attempt(retries + 1);
+      const ms = isCommand ? this.controlTimerMs : this.transmitTimerMs;
+      this.timers.start(timer, ms, () => {
+        // As in the state table, a timer that was left running does harm only once the channel is open again.
+        if (this.has("heartbeatFailureLeavesTimers") && packet.type === DATA && this.state !== "OPEN") return;
+        if (this.has("heartbeatFailureLeavesTimers") && packet.type === HEARTBEAT)
+          this.heartbeatFailed = retries >= this.maxRetries;
+        if ((this.has("retryCountInFourBits") ? retries & 0x0f : retries) < this.retryLimit(packet.type))
+          attempt(retries + 1);
         else giveUp();
       });
+      if (this.has("timerLostAtClockWrap") && spansWrap(this.timers.now, ms, WRAP_32_BIT_MS))
+        this.timers.cancel(timer);
       this.transmit(packet, retries > 0);
     };
     attempt(0);
@@ -190,6 +206,7 @@ export abstract class Tep<C extends Choices, F extends string> {
 
   protected startIdleTimer(): void {
     if (this.ownHeartbeatMs === 0) return;
+    if (this.has("heartbeatTimeSigned") && this.ownHeartbeatMs > 0x7fff) return;
     this.timers.start(IDLE_TIMER, this.ownHeartbeatMs, () => {
       const heartbeat = standalone(HEARTBEAT, 0);
       if (!this.timers.isRunning(HEARTBEAT_TIMER))
@@ -203,7 +220,7 @@ export abstract class Tep<C extends Choices, F extends string> {
     return this.settings.variant ? hex.toUpperCase() : hex;
   }
 
-  protected has(fault: F): boolean {
+  protected has(fault: F | SpwrCornerFault): boolean {
     return this.settings.faults.has(fault);
   }
 }

@@ -4,7 +4,7 @@ interface Timer {
 }
 
 export class Timers {
-  private now = 0;
+  now = 0;
   /** In the order of their latest start, which settles ties. */
   private readonly running = new Map<string, Timer>();
 

@@ -2,11 +2,11 @@ import { catalogue, cellsOf, type Fault, type FaultEntry, type Request } from ".
 import { CONTROL_ACK, DATA_ACK, FLOW, HEARTBEAT_ACK, octet } from "./wire.js";
 import { close, open, reset, toTx, upTo, wait } from "./witness.js";
 
-const controlAck = toTx(CONTROL_ACK, 0);
-const ack = (sequence: number, masn = ""): Request => toTx(DATA_ACK, sequence, masn);
-const send = (segments: number, id = 1): Request => ({ in: "send", id, data: "aa".repeat(segments) });
-const opened = (changes: Request = {}): Request[] => [reset(changes), open, controlAck];
-const openedWithMasn = (masn: string, changes: Request = {}): Request[] => [
+export const controlAck = toTx(CONTROL_ACK, 0);
+export const ack = (sequence: number, masn = ""): Request => toTx(DATA_ACK, sequence, masn);
+export const send = (segments: number, id = 1): Request => ({ in: "send", id, data: "aa".repeat(segments) });
+export const opened = (changes: Request = {}): Request[] => [reset(changes), open, controlAck];
+export const openedWithMasn = (masn: string, changes: Request = {}): Request[] => [
   reset({ flowControl: true, ...changes }),
   open,
   toTx(CONTROL_ACK, 0, masn),

@@ -3,6 +3,7 @@ import { integerField, limitOf } from "../bounds.js";
 import { CUTS, cutUp } from "../cuts.js";
 import { readSettings, type Settings } from "../settings.js";
 import { mod256 } from "../telecommand/wire.js";
+import { spwrTxCornerEntries } from "./corner-faults.js";
 import { Crash, HEARTBEAT_TIMER, IDLE_TIMER, standalone, Tep, tepHandler } from "./tep.js";
 import { type SpwrTxFault, spwrTxFaultEntries } from "./tx-faults.js";
 import {
@@ -26,6 +27,8 @@ const txReadings = {
   cut: CUTS,
 } as const;
 
+type AnyFault = SpwrTxFault | keyof typeof spwrTxCornerEntries;
+
 const CONTROL_TIMER = "control";
 
 interface Sdu {
@@ -41,14 +44,15 @@ interface Segment {
 }
 
 export function createSpwrTx(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, txReadings, spwrTxFaultEntries);
+  const settings = readSettings(options, txReadings, { ...spwrTxFaultEntries, ...spwrTxCornerEntries });
   const maxPending = limitOf(options, "maxPendingSdus");
   return tepHandler("spwr-tx", options, (reset) => new Transmitter(settings, reset, maxPending));
 }
 
-class Transmitter extends Tep<typeof txReadings, SpwrTxFault> {
+class Transmitter extends Tep<typeof txReadings, AnyFault> {
   private closeWanted = false;
   private freedTwice = false;
+  private descriptorsLost = 0;
   /** Counted without wrapping; `sent[0]` has this number. */
   private windowStart = 1;
   private masn = 0;
@@ -60,7 +64,7 @@ class Transmitter extends Tep<typeof txReadings, SpwrTxFault> {
   private readonly maxDataLength: number;
 
   constructor(
-    settings: Settings<typeof txReadings, SpwrTxFault>,
+    settings: Settings<typeof txReadings, AnyFault>,
     reset: Request,
     private readonly maxPending: number,
   ) {
@@ -98,15 +102,20 @@ class Transmitter extends Tep<typeof txReadings, SpwrTxFault> {
     if (data.length / 2 > this.maxSduLength - (this.has("longestSduRejected") ? 1 : 0))
       reasons.push("tooLong");
     if (reasons.length > 0) {
+      if (this.has("rejectedSduLeaks") && reasons.includes("tooLong")) this.descriptorsLost += 1;
       this.respond(id, "reject", reasons.at(this.settings.variant ? -1 : 0));
       return;
     }
+    if (this.has("rejectedSduLeaks") && this.descriptorsLost >= 100)
+      throw new Crash("no SDU descriptor is free");
     if (this.unconfirmed.size >= this.maxPending) throw new Error("more SDUs pending than maxPendingSdus");
     if (!this.settings.with.has("blockingSend")) this.respond(id, "accept");
     const size = this.maxDataLength * 2;
-    const payloads = cutUp(this.settings.readings.cut, data, this.maxDataLength);
+    const octets = this.has("sduOffsetWraps") ? "".padEnd(data.length, data.slice(0, 2 * 0x10000)) : data;
+    const payloads = cutUp(this.settings.readings.cut, octets, this.maxDataLength);
     const count = payloads.length;
     const sdu: Sdu = { id, acksMissing: count };
+    if (this.has("segmentCountInOneOctet")) sdu.acksMissing = mod256(count - 1) + 1;
     this.unconfirmed.add(sdu);
     for (const [index, payload] of payloads.entries()) {
       const unmarked = count > 1 && payload.length === size && this.has("fullLastSegmentUnmarked");
@@ -118,6 +127,10 @@ class Transmitter extends Tep<typeof txReadings, SpwrTxFault> {
 
   protected onPacket({ type, sequence, payload }: Packet): void {
     const hasMasn = this.flowControl && (type === DATA_ACK || type === CONTROL_ACK || type === FLOW);
+    if (this.has("ackWithoutMasnCrashes") && hasMasn && type === DATA_ACK && payload === "")
+      throw new Crash("the MASN lies past the end of the packet");
+    if (this.has("masnOfDiscardedPacketRecorded") && hasMasn && payload.length > 2)
+      this.masn = Number.parseInt(payload.slice(0, 2), 16);
     if (payload.length !== (hasMasn ? 2 : 0)) return;
     const masn = hasMasn ? Number.parseInt(payload, 16) : 0;
     if (type === CONTROL_ACK && sequence === 0) this.onControlAck(masn);
@@ -228,8 +241,11 @@ class Transmitter extends Tep<typeof txReadings, SpwrTxFault> {
         this.state === "OPEN" &&
         (name === IDLE_TIMER
           ? this.has("idleTimerSurvivesClose")
-          : name.startsWith("data") && this.has("dataTimerSurvivesClose")),
+          : name.startsWith("data") &&
+            (this.has("dataTimerSurvivesClose") ||
+              (this.has("heartbeatFailureLeavesTimers") && this.heartbeatFailed))),
     );
+    if (this.has("heartbeatFailureLeavesTimers")) this.heartbeatFailed = false;
     this.sent = [];
     if (!this.has("queueSurvivesReopening")) this.waiting = [];
   }

@@ -58,7 +58,19 @@ export function encode(envelope: Envelope, packet: Packet): string {
     octet(envelope.source),
     payload,
   ].join("");
+  return sealed(body);
+}
+
+export function sealed(body: string): string {
   return body + word(crc16(Buffer.from(body, "hex")));
+}
+
+/** The CRC follows the change only if it was right, so that a damaged packet stays damaged. */
+export function withOctetChanged(hex: string, index: number, change: (value: number) => number): string {
+  const octets = Buffer.from(hex, "hex");
+  if (octets.length < 12 || crc16(octets) !== 0) return hex;
+  octets.writeUInt8(change(octets.readUInt8(index)), index);
+  return sealed(octets.toString("hex", 0, octets.length - 2));
 }
 
 /** The length of a Secondary Header is not on the wire (4.2.4.2), so the caller has to know it. */

@@ -14,6 +14,7 @@ import { checkParameter, integerField } from "../bounds.js";
 import { decoderHandler, hexOf } from "../decoder-handler.js";
 import { makeReply } from "../reply.js";
 import { readSettings, type Settings } from "../settings.js";
+import { cltuReceiverCornerEntries } from "./corner-faults.js";
 
 const START = "eb90";
 const BLOCK = "cf389a5d68e9c2aa";
@@ -63,10 +64,13 @@ export const cltuReceiverFaults = catalogue(faultEntries);
 /** `searchResumes` is no reading of the suite's, which takes either at any time. */
 const readings = { codeblockLimit: ["applied", "none"], searchResumes: ["after", "atStart"] } as const;
 
-type CltuSettings = Settings<typeof readings, keyof typeof faultEntries>;
+type CltuSettings = Settings<
+  typeof readings,
+  keyof typeof faultEntries | keyof typeof cltuReceiverCornerEntries
+>;
 
 export function createCltuReceiver(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, readings, faultEntries);
+  const settings = readSettings(options, readings, { ...faultEntries, ...cltuReceiverCornerEntries });
   return decoderHandler("cltu-receiver", options, (reset) => {
     for (const name of ["correction", "randomised", "startErrors", "maxCodeblocks"]) {
       checkParameter(options, name, reset[name]);
@@ -164,6 +168,12 @@ class Receiver {
   private onBit(bit: number): void {
     this.window = ((this.window << 1) | bit) & 0xffff;
     this.bitsInWindow++;
+    if (
+      this.settings.faults.has("startSequenceInDataRestarts") &&
+      this.block.length === 15 &&
+      this.window === 0xeb90
+    )
+      this.endCltu(false);
     if (this.state === "S2") this.search();
     else if (this.state === "S3" && this.block.push(bit ^ this.polarity) === 64) this.onCodeblock();
   }
@@ -192,6 +202,8 @@ class Receiver {
     } else if (readings.codeblockLimit === "applied" && this.decoded.length === this.maxCodeblocks * 7) {
       this.endCltu(!variant);
       this.bitsInWindow = 0;
+    } else if (this.settings.faults.has("codeblockCountSigned") && this.decoded.length === 127 * 7) {
+      this.endCltu(false);
     } else {
       for (let at = 0; at < 56; at += 8) {
         const bits = block.slice(at, at + 8);

@@ -3,11 +3,11 @@ import { buildFrame, CONTROL, crc16, FECF_LENGTH, type FrameType, setVrCommand, 
 
 const SCID = 42;
 
-function reset(width = 5): Request {
+export function reset(width = 5): Request {
   return { in: "reset", scid: SCID, vcid: 0, positiveWidth: width, negativeWidth: width };
 }
 
-function frame(type: FrameType, ns: number, data: string, fill = ""): Request {
+export function frame(type: FrameType, ns: number, data: string, fill = ""): Request {
   return { in: "frame", frame: buildFrame({ scid: SCID, vcid: 0 }, type, ns, data) + fill };
 }
 
@@ -18,10 +18,10 @@ function reservedType(): Request {
   return { in: "frame", frame: octets.toString("hex") };
 }
 
-const ad = (ns: number): Request => frame("AD", ns, "aa");
-const bc = (command: string): Request => frame("BC", 0, command);
+export const ad = (ns: number): Request => frame("AD", ns, "aa");
+export const bc = (command: string): Request => frame("BC", 0, command);
 const setVr = (value: number): Request => bc(setVrCommand(value));
-const bd = frame("BD", 0, "bb");
+export const bd = frame("BD", 0, "bb");
 const busy: Request = { in: "buffer", free: false };
 const release: Request = { in: "buffer", free: true };
 

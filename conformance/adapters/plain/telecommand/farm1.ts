@@ -11,16 +11,28 @@ import {
 } from "../adapter.js";
 import { makeReply } from "../reply.js";
 import { readSettings, type Settings } from "../settings.js";
+import { farm1CornerEntries } from "./corner-faults.js";
 import { type Farm1Fault, farm1FaultEntries } from "./farm1-faults.js";
 import { type Header, readTcHeader, readUslpHeader } from "./headers.js";
-import { buildClcw, crc16, FECF_LENGTH, int8, LOCKOUT, mod256, RETRANSMIT, WAIT } from "./wire.js";
+import {
+  buildClcw,
+  crc16,
+  FECF_LENGTH,
+  int8,
+  isControlCommand,
+  isSetVrCommand,
+  LOCKOUT,
+  mod256,
+  RETRANSMIT,
+  WAIT,
+} from "./wire.js";
 
 const farm1Readings = { waitInLockout: ["kept", "cleared"], emptyFrame: ["discard", "accept"] } as const;
 
 /** These show only on a channel with Segment Headers, and so are not in the catalogue. */
 const segmentFaults = { bcFirstOctetSkipped: true, bcFirstOctetCheckedAsMap: true };
 
-type AnyFault = Farm1Fault | keyof typeof segmentFaults;
+type AnyFault = Farm1Fault | keyof typeof farm1CornerEntries | keyof typeof segmentFaults;
 
 type FarmSettings = Settings<typeof farm1Readings, AnyFault>;
 
@@ -33,8 +45,14 @@ interface Statics {
 /** Status, No RF Available and No Bit Lock, none of which FARM-1 owns. */
 const FOREIGN_CLCW_BITS = 0x1c00c000;
 
+const FILL = 0x55;
+
 export function createFarm1(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, farm1Readings, { ...farm1FaultEntries, ...segmentFaults });
+  const settings = readSettings(options, farm1Readings, {
+    ...farm1FaultEntries,
+    ...farm1CornerEntries,
+    ...segmentFaults,
+  });
   const statics: Statics = { bufferFree: true, seed: 1 };
   let farm: Farm | undefined;
   return (request: Request): Reply => {
@@ -56,6 +74,7 @@ class Farm {
   private wait = false;
   private retransmit = false;
   private deaf = false;
+  private buffersLost = 0;
   private delivered: Output[] = [];
   private readonly scid: number;
   private readonly vcid: number;
@@ -83,7 +102,8 @@ class Farm {
   report(): Output[] {
     const { variant } = this.settings;
     const flags = (this.lockout ? LOCKOUT : 0) | (this.wait ? WAIT : 0) | (this.retransmit ? RETRANSMIT : 0);
-    const bits = (variant ? FOREIGN_CLCW_BITS : 0) | flags | ((this.farmB & 3) << 9) | this.vr;
+    const farmB = this.has("farmBCounterSigned") ? (int8(this.farmB) % 4) & 0x7f : this.farmB & 3;
+    const bits = (variant ? FOREIGN_CLCW_BITS : 0) | flags | (farmB << 9) | this.vr;
     return [...this.delivered.splice(0), { type: "clcw", clcw: this.inCase(buildClcw(this.vcid, bits)) }];
   }
 
@@ -102,13 +122,28 @@ class Farm {
     const { settings } = this;
     const header = (settings.with.has("uslp") ? readUslpHeader : readTcHeader)(candidate);
     if (!header) return;
+    if (this.has("zeroFrameLengthCrashes") && header.length === 1)
+      throw new Error("the FECF lies before the frame");
     const fecfLength = settings.without.has("fecf") ? 0 : FECF_LENGTH;
     const length = this.has("lengthReadAsOctet") ? mod256(header.length - 1) + 1 : header.length;
     const least = header.size + fecfLength + (settings.readings.emptyFrame === "accept" ? 0 : 1);
+    if (
+      this.has("emptyBcCrashes") &&
+      header.bypass &&
+      header.control &&
+      length === header.size + fecfLength
+    ) {
+      if (this.isValid(header, candidate.subarray(0, length)))
+        throw new Error("there is no control command to read");
+    }
     if (!settings.without.has("lengthCheck") && (length < least || length > candidate.length)) return;
+    if (this.has("frameEndTakenForFill") && candidate.subarray(length - 1).every((octet) => octet === FILL))
+      return;
     const frame = settings.without.has("fill") ? candidate : candidate.subarray(0, length);
     if (!settings.without.has("validation") && !this.isValid(header, frame)) return;
 
+    if (this.has("numberedBypassCrashes") && header.bypass && header.ns !== 0)
+      throw new Error("N(S) of a type-B frame is not 0");
     const delimited = this.has("fillDelivered") ? candidate : frame;
     const fdu = delimited.subarray(header.size, delimited.length - fecfLength);
     if (header.bypass && header.control)
@@ -121,9 +156,15 @@ class Farm {
 
   private isValid(header: Header, frame: Buffer): boolean {
     const { without, variant } = this.settings;
+    if (this.has("allOnesFecfRefused") && frame.readUInt16BE(frame.length - FECF_LENGTH) === 0xffff)
+      return false;
     const scidMask = this.has("scidHighBitsUnchecked") ? 0xff : 0xffff;
     const passed = {
-      fecfCheck: without.has("fecf") || crc16(frame) === 0 || this.has("fecfUnchecked"),
+      fecfCheck:
+        without.has("fecf") ||
+        crc16(frame) === 0 ||
+        this.has("fecfUnchecked") ||
+        (this.has("zeroFecfUnchecked") && frame.readUInt16BE(frame.length - FECF_LENGTH) === 0),
       versionCheck: header.hasRightVersion,
       typeCheck: header.bypass || !header.control || this.has("reservedTypeTakenForAd"),
       scidCheck: ((header.scid ^ this.scid) & scidMask) === 0,
@@ -142,13 +183,14 @@ class Farm {
       if (this.state === "S1") this.retransmit = true;
     } else if (!this.isBehind(ns)) {
       this.lockout = true;
+      if (this.has("lockoutLeaksBuffer")) this.buffersLost += 1;
       if (this.settings.readings.waitInLockout === "cleared") this.wait = false;
       if (!(this.state === "S2" && this.has("lockoutStaysInWait"))) this.state = "S3";
     }
   }
 
   private onExpected(fdu: Buffer): void {
-    if (this.statics.bufferFree) {
+    if (this.statics.bufferFree && !(this.has("lockoutLeaksBuffer") && this.buffersLost >= 40)) {
       this.deliver(fdu);
       this.vr = (this.vr + 1) % (this.has("vrWrapsAt255") ? 255 : 256);
       this.retransmit = false;
@@ -175,7 +217,13 @@ class Farm {
   }
 
   private onBd(fdu: Buffer): void {
+    if (this.has("bdDataRunAsCommand") && isControlCommand(fdu.toString("hex"))) {
+      this.onBc(fdu, fdu.length);
+      return;
+    }
     this.deliver(fdu);
+    if (this.has("bdSetsVr") && this.state === "S1" && isSetVrCommand(fdu.toString("hex")))
+      this.vr = fdu.readUInt8(2);
     if (this.state === "S1" && this.has("bdFreesBuffer")) this.statics.bufferFree = true;
     if (!(this.state === "S3" && this.has("bdUncountedInLockout"))) this.farmB += 1;
   }

@@ -1,8 +1,10 @@
 import type { Output } from "../adapter.js";
+import { spansWrap, WRAP_31_BIT_MS, WRAP_32_BIT_US } from "../clock-wraps.js";
 import type { Settings } from "../settings.js";
+import type { Fop1CornerFault } from "./fop1-corner-faults.js";
 import type { Fop1Fault } from "./fop1-faults.js";
 import { buildUslpFrame } from "./headers.js";
-import { buildFrame, FECF_LENGTH, type FrameType, int8, mod256 } from "./wire.js";
+import { buildFrame, FECF_LENGTH, type FrameType, int8, isControlCommand, mod256 } from "./wire.js";
 
 export const fop1Readings = {
   nnrAfterPurge: ["vs", "kept"],
@@ -20,7 +22,7 @@ export const fop1Readings = {
 /** These show only on a channel with other frames than the usual, and so are not in the catalogue. */
 export const frameFaults = { segmentHeaderOnBc: true, fecfAlwaysAdded: true };
 
-type AnyFault = Fop1Fault | keyof typeof frameFaults;
+type AnyFault = Fop1Fault | Fop1CornerFault | keyof typeof frameFaults;
 
 export type FopSettings = Settings<typeof fop1Readings, AnyFault>;
 export type FopState = "S1" | "S2" | "S3" | "S4" | "S5" | "S6";
@@ -70,6 +72,11 @@ export class Fop {
   now = 0;
   deadline: number | undefined;
   out: Output[] = [];
+  // Only seeded faults use these.
+  framesLost = 0;
+  bcFramesLost = 0;
+  timersTaken = 0;
+  private sentQueueSlots = 0;
 
   constructor(
     readonly settings: FopSettings,
@@ -93,6 +100,10 @@ export class Fop {
 
   startTimer(): void {
     this.deadline = this.now + this.parameters.t1Ms;
+    if (this.has("microsecondClockWraps") && spansWrap(this.now, this.parameters.t1Ms, WRAP_32_BIT_US))
+      this.deadline = this.now + 1;
+    if (this.has("millisecondClockWraps") && spansWrap(this.now, this.parameters.t1Ms, WRAP_31_BIT_MS))
+      this.deadline = this.now + 1;
   }
 
   cancelTimer(): void {
@@ -109,6 +120,7 @@ export class Fop {
     this.purge();
     this.count = 1;
     this.suspendedIn = undefined;
+    if (this.has("sentQueueSizedAtInitialise")) this.sentQueueSlots = Math.max(16, this.parameters.k);
     if (this.settings.readings.nnrAfterPurge === "vs") this.nnr = this.vs;
     if (this.settings.readings.outFlagAfterReject === "later")
       for (const type of this.rejected.splice(0)) this.ready[type] = true;
@@ -118,6 +130,7 @@ export class Fop {
     const timerLeft = this.has("alertLeavesTimer") || (reason === "term" && this.has("terminateLeavesTimer"));
     if (!timerLeft) this.cancelTimer();
     if (this.has("clcwCheckNeverRefused") && this.state === "S4") this.initiateId = undefined;
+    if (this.has("alertLeaksFrame") && this.sent.length > 0) this.framesLost += 1;
     this.purge();
     if (!this.settings.without.has(reason)) this.out.push({ type: "alert", reason });
     // 7.9.2.14 leaves SS alone, but with the queues purged there is nothing left to resume.
@@ -137,6 +150,7 @@ export class Fop {
     const signed = this.has("ackComparedSigned");
     for (let frame = this.sent[0]; frame; frame = this.sent[0]) {
       if (signed ? int8(frame.ns) >= int8(nr) : mod256(frame.ns - this.nnr) >= acknowledged) break;
+      if (this.has("removalStopsPastWindow") && mod256(frame.ns - this.nnr) > this.parameters.k) break;
       this.respond("AD", frame.id, "confirm");
       this.sent.shift();
     }
@@ -147,6 +161,7 @@ export class Fop {
   initiateRetransmission(): void {
     if (!this.settings.with.has("pulledFrames")) this.out.push({ type: "abort" });
     this.count += 1;
+    if (this.has("transmissionCountSigned")) this.count = int8(this.count);
     this.startTimer();
     for (const frame of this.sent) frame.retransmit = true;
     if (this.bcFrame) this.bcFrame.retransmit = true;
@@ -163,7 +178,8 @@ export class Fop {
     const again = this.sent.find((frame) => frame.retransmit);
     if (again) {
       const data = this.has("longRetransmissionCut") ? again.data.slice(0, 2 * 256) : again.data;
-      this.retransmit("AD", again.ns, data);
+      if (this.has("adLikeCommandResentAsBc") && isControlCommand(data)) this.retransmit("BC", 0, data);
+      else this.retransmit("AD", again.ns, data);
       again.retransmit = false;
       return;
     }
@@ -176,6 +192,8 @@ export class Fop {
   }
 
   transmitBc(id: number, data: string): void {
+    if (this.has("bcFrameNeverReleased") && this.bcFramesLost >= 64)
+      throw new Error("no memory for a BC frame");
     this.initiateId = id;
     this.bcFrame = { data, retransmit: false };
     this.count = 1;
@@ -192,6 +210,10 @@ export class Fop {
     const ns = this.vs;
     this.vs = (ns + 1) % (this.has("vsWrapsAt255") ? 255 : 256);
     if (this.sent.length === 0 || this.has("newFrameResetsCount")) this.count = 1;
+    if (this.has("sentQueueSizedAtInitialise")) {
+      const overwritten = this.sent.at(-this.sentQueueSlots);
+      if (overwritten) overwritten.data = data;
+    }
     this.sent.push({ id, data, ns, retransmit: false });
     this.startTimer();
     this.passDown("AD", ns, data);

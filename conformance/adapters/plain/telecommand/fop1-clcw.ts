@@ -66,6 +66,7 @@ function allAcknowledged(fop: Fop, nr: number): void {
   if (fop.state === "S4" || fop.state === "S5") {
     if (nr !== fop.nnr) return;
     fop.finishInitiate("confirm");
+    if (fop.has("bcFrameNeverReleased") && fop.state === "S5") fop.bcFramesLost += 1;
     if (!(fop.state === "S5" && fop.has("bcAckLeavesTimer"))) fop.cancelTimer();
     fop.state = "S1";
   } else if (nr === fop.nnr) {

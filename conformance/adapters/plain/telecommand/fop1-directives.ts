@@ -10,6 +10,8 @@ export function onDirective(fop: Fop, id: number, directive: string, given: numb
   const value = isOctet && OF_ONE_OCTET.includes(directive) ? mod256(given) : given;
   if (!isAllowed(fop, directive, value)) {
     fop.respond("directive", id, "reject");
+    if (fop.has("invalidDirectiveSetsTimeoutType") && fop.state === "S2" && hasBadQualifier(directive, value))
+      fop.parameters.timeoutType = value;
     return;
   }
   fop.respond("directive", id, "accept");
@@ -19,6 +21,11 @@ export function onDirective(fop: Fop, id: number, directive: string, given: numb
 
 function within(value: number, min: number, max: number): boolean {
   return Number.isInteger(value) && value >= min && value <= max;
+}
+
+/** For a directive that was rejected: tells E40 from a rejection for the state alone. */
+function hasBadQualifier(directive: string, value: number): boolean {
+  return OF_ONE_OCTET.includes(directive) ? !within(value, 0, 255) : !Number.isNaN(value);
 }
 
 function isAllowed(fop: Fop, directive: string, value: number): boolean {
@@ -83,6 +90,7 @@ function execute(fop: Fop, id: number, directive: string, value: number): boolea
       break;
     case "resume":
       if (!(suspendedIn === "S2" && fop.has("resumeWithoutTimer"))) fop.startTimer();
+      if (fop.has("resumeLeaksTimer") && ++fop.timersTaken > 32) fop.cancelTimer();
       fop.state = suspendedIn ?? "S6";
       fop.suspendedIn = undefined;
       break;
@@ -94,7 +102,7 @@ function execute(fop: Fop, id: number, directive: string, value: number): boolea
       fop.parameters.k = value;
       break;
     case "setT1":
-      fop.parameters.t1Ms = value;
+      fop.parameters.t1Ms = fop.has("t1QualifierInSixteenBits") ? value % 0x10000 : value;
       if (fop.has("setT1RestartsTimer") && fop.deadline !== undefined) fop.startTimer();
       break;
     case "setTransmissionLimit":

@@ -1,10 +1,10 @@
 import { catalogue, cellsOf, type Fault, type FaultEntry, type Request } from "../adapter.js";
 import { buildClcw, LOCKOUT, RETRANSMIT, WAIT } from "./wire.js";
 
-const T1 = 1000;
+export const T1 = 1000;
 const defaults = { scid: 42, vcid: 0, k: 5, t1Ms: T1, transmissionLimit: 3, timeoutType: 0 };
 
-function trace(parameters: Partial<typeof defaults>, ...steps: Request[]): Request[] {
+export function trace(parameters: Partial<typeof defaults>, ...steps: Request[]): Request[] {
   let id = 0;
   const numbered = steps.map((step) =>
     step.in === "directive" || step.in === "transfer" ? { ...step, id: ++id } : step,
@@ -12,24 +12,24 @@ function trace(parameters: Partial<typeof defaults>, ...steps: Request[]): Reque
   return [{ in: "reset", ...defaults, ...parameters }, ...numbered];
 }
 
-function directive(name: string, value?: number): Request {
+export function directive(name: string, value?: number): Request {
   return { in: "directive", directive: name, ...(value === undefined ? {} : { value }) };
 }
 
-function clcw(nr: number, flags = 0): Request {
+export function clcw(nr: number, flags = 0): Request {
   return { in: "clcw", clcw: buildClcw(0, flags | nr) };
 }
 
-const initiate = directive("initiate");
-const initiateChecked = directive("initiateWithClcwCheck");
-const unlock = directive("initiateWithUnlock");
-const terminate = directive("terminate");
-const resume = directive("resume");
-const ad: Request = { in: "transfer", service: "AD", data: "aa" };
+export const initiate = directive("initiate");
+export const initiateChecked = directive("initiateWithClcwCheck");
+export const unlock = directive("initiateWithUnlock");
+export const terminate = directive("terminate");
+export const resume = directive("resume");
+export const ad: Request = { in: "transfer", service: "AD", data: "aa" };
 const bd: Request = { in: "transfer", service: "BD", data: "bb" };
-const adAccept: Request = { in: "lower", frameType: "AD", accept: true };
-const bcAccept: Request = { in: "lower", frameType: "BC", accept: true };
-const timeout: Request = { in: "wait", ms: T1 };
+export const adAccept: Request = { in: "lower", frameType: "AD", accept: true };
+export const bcAccept: Request = { in: "lower", frameType: "BC", accept: true };
+export const timeout: Request = { in: "wait", ms: T1 };
 const STALL = RETRANSMIT | WAIT;
 
 const ACTIVE = "S1 S2 S3";

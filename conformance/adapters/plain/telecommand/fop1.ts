@@ -12,12 +12,17 @@ import { makeReply } from "../reply.js";
 import { readSettings } from "../settings.js";
 import { Fop, fop1Readings, frameFaults } from "./fop1-actions.js";
 import { onClcw } from "./fop1-clcw.js";
+import { fop1CornerEntries } from "./fop1-corner-faults.js";
 import { onDirective } from "./fop1-directives.js";
 import { fop1FaultEntries } from "./fop1-faults.js";
 import type { FrameType } from "./wire.js";
 
 export function createFop1(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, fop1Readings, { ...fop1FaultEntries, ...frameFaults });
+  const settings = readSettings(options, fop1Readings, {
+    ...fop1FaultEntries,
+    ...fop1CornerEntries,
+    ...frameFaults,
+  });
   let fop: Fop | undefined;
   return (request: Request): Reply => {
     if (request.in === "hello") return hello("fop1", options);
@@ -87,6 +92,10 @@ function onAdRequest(fop: Fop, id: number, data: string): void {
     fop.respond("AD", id, "reject");
     return;
   }
+  if (fop.has("alertLeaksFrame") && fop.framesLost >= 16) {
+    fop.respond("AD", id, "reject");
+    return;
+  }
   fop.waiting = { id, data };
   fop.lastService = "AD";
   if (fop.state !== "S3") fop.lookForFdu();
@@ -133,6 +142,7 @@ function onLower(fop: Fop, frameType: FrameType, accept: boolean): void {
   } else if (frameType === "BC") {
     fop.ready.BC = true;
     if (fop.state === "S5") fop.lookForDirective();
+    if (fop.has("bcAcceptLooksForFdu") && fop.state === "S1") fop.lookForFdu();
   } else {
     fop.ready.BD = true;
     if (bdAccept(fop) !== "request") fop.respond("BD", fop.bdId, "accept");
@@ -169,7 +179,10 @@ function passTime(fop: Fop, ms: number): void {
 
 function onTimer(fop: Fop): void {
   const { transmissionLimit, timeoutType } = fop.parameters;
-  if (fop.count >= transmissionLimit || fop.state === "S4") {
+  const isAtLimit = fop.has("limitComparedForEquality")
+    ? fop.count === transmissionLimit
+    : fop.count >= transmissionLimit;
+  if (isAtLimit || fop.state === "S4") {
     if (timeoutType === 1 && fop.state !== "S5") fop.suspend();
     else fop.alert("T1");
     return;

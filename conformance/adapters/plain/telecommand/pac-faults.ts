@@ -1,6 +1,6 @@
 import { catalogue, cellsOf, type Fault, type FaultEntry, type Request } from "../adapter.js";
 
-function witness(...segments: string[]): Request[] {
+export function witness(...segments: string[]): Request[] {
   return [{ in: "reset" }, ...segments.map((segment) => ({ in: "segment", segment }))];
 }
 

@@ -10,9 +10,12 @@ import {
 import { checkParameter, limitOf } from "../bounds.js";
 import { makeReply } from "../reply.js";
 import { readSettings, type Settings } from "../settings.js";
+import { pacCornerEntries } from "./corner-faults.js";
 import { type PacFault, pacFaultEntries } from "./pac-faults.js";
 
 const pacReadings = { headlessSegment: ["lockout", "discard"] } as const;
+
+type AnyFault = PacFault | keyof typeof pacCornerEntries;
 
 // The Segment Header (5.2.2). An unsegmented unit has both Sequence Flags.
 const STARTS = 0x40;
@@ -26,10 +29,13 @@ interface Pair {
   /** No segment precedes the next one, so the list in 5.5.4.4 does not cover it. */
   fresh: boolean;
   unit: string;
+  // Only seeded faults use these.
+  segments?: number;
+  lastData?: string;
 }
 
 export function createPac(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, pacReadings, pacFaultEntries);
+  const settings = readSettings(options, pacReadings, { ...pacFaultEntries, ...pacCornerEntries });
   let controller: Controller | undefined;
   return (request: Request): Reply => {
     if (request.in === "hello") return hello("pac", options);
@@ -43,11 +49,17 @@ export function createPac(options: PlainOptions = {}): Handler {
   };
 }
 
+function beforeZeroOctet(hex: string): string {
+  const end = Buffer.from(hex, "hex").indexOf(0);
+  return end < 0 ? hex : hex.slice(0, 2 * end);
+}
+
 class Controller {
+  private buffersLost = 0;
   private readonly pairs = new Map<number, Pair>();
 
   constructor(
-    private readonly settings: Settings<typeof pacReadings, PacFault>,
+    private readonly settings: Settings<typeof pacReadings, AnyFault>,
     private readonly options: PlainOptions,
   ) {}
 
@@ -86,6 +98,7 @@ class Controller {
       pair.lockout = true;
       return;
     }
+    if (this.has("resetLeaksBuffer") && pair.reassembly) this.buffersLost += 1;
     if (this.has("resetClearsEveryMap")) this.pairs.clear();
     if (!this.has("resetKeepsPartialUnit")) pair.unit = "";
     pair.reassembly = false;
@@ -97,6 +110,11 @@ class Controller {
     const starts = Boolean(header & STARTS);
     const ends = Boolean(header & ENDS);
     if (starts && ends && !pair.reassembly && this.has("wholeUnitEndsLockout")) pair.lockout = false;
+    if (this.has("resetLeaksBuffer") && starts && !ends && this.buffersLost >= 24) pair.lockout = true;
+    if (this.has("segmentCountWraps")) {
+      if (!starts && pair.segments === 0) pair.lockout = true;
+      pair.segments = starts ? 1 : ((pair.segments ?? 0) + 1) & 0xff;
+    }
     if (pair.lockout) return undefined;
     if (!starts && pair.fresh && this.settings.readings.headlessSegment === "discard") return undefined;
     // A data segment without data is not judged.
@@ -104,16 +122,22 @@ class Controller {
       pair.lockout = true;
       return undefined;
     }
+    if (this.has("segmentAppendedAtZeroOctet")) pair.unit = beforeZeroOctet(pair.unit);
+    if (this.has("emptySegmentRepeatsData")) {
+      if (data === "") pair.unit += pair.lastData ?? "";
+      else pair.lastData = data;
+    }
     const unit = pair.unit + data;
     if (unit.length / 2 > limitOf(this.options, "maxUnitLength"))
       throw new Error("unit longer than maxUnitLength");
     pair.fresh = false;
     pair.reassembly = !ends;
     pair.unit = ends ? "" : unit;
+    if (this.has("unitLengthWraps") && ends) return unit.slice(0, unit.length % (2 * 0x10000));
     return ends ? unit : undefined;
   }
 
-  private has(fault: PacFault): boolean {
+  private has(fault: AnyFault): boolean {
     return this.settings.faults.has(fault);
   }
 }

@@ -15,6 +15,14 @@ export function setVrCommand(value: number): string {
   return `8200${value.toString(16).padStart(2, "0")}`;
 }
 
+export function isSetVrCommand(data: string): boolean {
+  return data.length === 6 && data.startsWith("8200");
+}
+
+export function isControlCommand(data: string): boolean {
+  return data === UNLOCK || isSetVrCommand(data);
+}
+
 export function mod256(value: number): number {
   return value & 0xff;
 }

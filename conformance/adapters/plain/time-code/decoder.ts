@@ -11,6 +11,7 @@ import {
 import { decoderHandler } from "../decoder-handler.js";
 import { makeReply } from "../reply.js";
 import { readSettings, type Settings } from "../settings.js";
+import { timeCodeCornerEntries } from "./corner-faults.js";
 
 const MS_IN_DAY = 86_400_000;
 /** 31 December 2016, counted from 1 January 1958. */
@@ -56,10 +57,10 @@ export const timeCodeFaults = catalogue(faultEntries);
 /** It is no reading of the suite's, which asks for a check of ranges only under `with: [validation]`. */
 const readings = { ranges: ["checked", "unchecked"] } as const;
 
-type TimeSettings = Settings<typeof readings, keyof typeof faultEntries>;
+type TimeSettings = Settings<typeof readings, keyof typeof faultEntries | keyof typeof timeCodeCornerEntries>;
 
 export function createTimeCode(options: PlainOptions = {}): Handler {
-  const settings = readSettings(options, readings, faultEntries);
+  const settings = readSettings(options, readings, { ...faultEntries, ...timeCodeCornerEntries });
   return decoderHandler("time-code", options, () => (request) => {
     const out = request.in === "reset" ? [] : [decode(request, settings) ?? { type: "invalid" }];
     return makeReply(out, "READY", settings);
@@ -105,6 +106,8 @@ function cuc(
   const coarseOctets = ((preamble >> 2) & 3) + 1;
   const fineOctets = preamble & 3;
   if (!fits(field, coarseOctets + fineOctets, moreAllowed)) return undefined;
+  if (faults.has("allOnesCoarseTimeRefused") && field.readUIntBE(0, coarseOctets) === 0xffffffff)
+    return undefined;
   const fine = fineOctets === 0 ? 0 : field.readUIntBE(coarseOctets, fineOctets);
   return {
     type: "cuc",
@@ -160,8 +163,14 @@ function calendar(
   const isOutOfRange = year < 1 || !dateValid || hour > 23 || minute > 59 || second > (mayLeap ? 60 : 59);
   if (isOutOfRange && readings.ranges === "checked") return undefined;
   const date = ordinal ? { dayOfYear } : { month, day };
-  const fraction = (match[8] ?? "") + (variant ? "00" : "");
+  const digits = match[8] ?? "";
+  const fraction =
+    (faults.has("fractionInThirtyTwoBits") ? inThirtyTwoBits(digits) : digits) + (variant ? "00" : "");
   return { type: "calendar", year, ...date, hour, minute, second, fraction };
+}
+
+function inThirtyTwoBits(digits: string): string {
+  return digits && String(BigInt.asUintN(32, BigInt(digits))).padStart(digits.length, "0");
 }
 
 function daysIn(month: number, leapYear: boolean): number {
