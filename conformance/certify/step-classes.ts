@@ -19,6 +19,8 @@ export interface StepClass {
 
 interface Route {
   readonly cells: readonly string[];
+  /** The needs that a step through these cells can meet, each with the index of its requirement. */
+  readonly needs: readonly (readonly [BoundNeed, number])[];
   readonly circumstances: readonly Circumstance[];
   readonly classes: Map<string, StepClass>;
 }
@@ -27,10 +29,12 @@ interface Route {
 export class StepClasses {
   readonly all: StepClass[] = [];
   private readonly model: Model;
+  private readonly needs: Route["needs"];
   private readonly routes = new Map<string | number, Route>();
 
   constructor(model: Model) {
     this.model = model;
+    this.needs = requirementsOf(model).flatMap(({ needs }, row) => needs.map((need) => [need, row] as const));
   }
 
   classOf(observed: Observed): StepClass {
@@ -48,13 +52,11 @@ export class StepClasses {
     return made;
   }
 
-  private make({ cells }: Route, holding: ReadonlySet<string>): StepClass {
-    const requirements = requirementsOf(this.model);
-    const isMet = (need: BoundNeed): boolean =>
-      isAmong(need, cells) && need.circumstances.every(({ name }) => holding.has(name));
-    const needs = new Set(requirements.flatMap((one) => one.needs.filter(isMet)));
-    const rows = requirements.flatMap((one, at) => (one.needs.some((need) => needs.has(need)) ? at : []));
-    return { cells, needs, rows, steps: 0, lastTest: 0, shortest: undefined };
+  private make(route: Route, holding: ReadonlySet<string>): StepClass {
+    const met = route.needs.filter(([need]) => need.circumstances.every(({ name }) => holding.has(name)));
+    const needs = new Set(met.map(([need]) => need));
+    const rows = [...new Set(met.map(([, row]) => row))];
+    return { cells: route.cells, needs, rows, steps: 0, lastTest: 0, shortest: undefined };
   }
 
   private routeOf(step: Step): Route {
@@ -62,13 +64,10 @@ export class StepClasses {
     const known = this.routes.get(key);
     if (known) return known;
     const cells = cellsIn(this.model, step);
-    const needs = requirementsOf(this.model).flatMap((one) =>
-      one.needs.filter((need) => isAmong(need, cells)),
-    );
-    const byName = new Map(
-      needs.flatMap((need) => need.circumstances.map((one) => [one.name, one] as const)),
-    );
-    const route = { cells, circumstances: [...byName.values()], classes: new Map() };
+    const needs = this.needs.filter(([need]) => isAmong(need, cells));
+    const byName = new Map<string, Circumstance>();
+    for (const [need] of needs) for (const one of need.circumstances) byName.set(one.name, one);
+    const route = { cells, needs, circumstances: [...byName.values()], classes: new Map() };
     this.routes.set(key, route);
     return route;
   }

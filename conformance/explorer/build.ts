@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { packagedFile } from "../base/package.js";
 import { markup } from "../report/escape.js";
 import type { Report } from "../report/format.js";
 import { page } from "../report/page.js";
@@ -54,7 +54,7 @@ const BODY = markup`<header><h1>Linkproof explorer</h1>
 export async function explorerPage(reports: readonly Report[]): Promise<string> {
   const diagrams = await Promise.all(suites.map(async ({ table }) => [table.name, await svgOf(table)]));
   const data: PageData = { diagrams: Object.fromEntries(diagrams), stories: reports.flatMap(storiesOf) };
-  const code = readFileSync(new URL("bundle.js", import.meta.url), "utf8");
+  const code = packagedFile("dist/conformance/explorer/bundle.js");
   const text = `const pageData = ${JSON.stringify(data).replace(/</g, "\\u003c")};\n${code}`;
   return page("Linkproof explorer", BODY, STYLE, {
     text,

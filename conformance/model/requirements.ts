@@ -26,8 +26,7 @@ export function wordsOf(list: string | undefined): string[] {
   return list?.split(" ").filter(Boolean) ?? [];
 }
 
-function placesFor({ table }: Suite, { cells, action }: Need): Place[] {
-  const all = layOut(table).places.filter(isApplicable);
+function placesFor({ table }: Suite, all: readonly Place[], { cells, action }: Need): Place[] {
   const named = wordsOf(cells).flatMap((word) => {
     const places = all.filter(({ id, event, state }) => [id, event, state].includes(word));
     if (places.length === 0) throw new Error(`${table.name} has no applicable cell for "${word}"`);
@@ -55,7 +54,7 @@ function giving(type: string): Circumstance {
   };
 }
 
-function bind(suite: Suite, need: Need): BoundNeed {
+function bind(suite: Suite, applicable: readonly Place[], need: Need): BoundNeed {
   const { cells, action, when, trigger, output, fields } = need;
   const circumstances = [
     ...(output ? [giving(output)] : []),
@@ -66,16 +65,18 @@ function bind(suite: Suite, need: Need): BoundNeed {
   return {
     ...need,
     name: circumstances.map(({ name }) => name).join(", and ") + (where && ` (${where})`),
-    places: new Set(placesFor(suite, need).map(({ id }) => id)),
+    places: new Set(placesFor(suite, applicable, need).map(({ id }) => id)),
     isAnywhere: !cells && !action,
     circumstances,
   };
 }
 
 export function bindRequirements(suite: Suite, profile: Profile): BoundRequirement[] {
-  return suite.claims
-    .requirements(profile)
-    .map((requirement) => ({ ...requirement, needs: requirement.needs.map((need) => bind(suite, need)) }));
+  const applicable = layOut(suite.table).places.filter(isApplicable);
+  return suite.claims.requirements(profile).map((requirement) => ({
+    ...requirement,
+    needs: requirement.needs.map((need) => bind(suite, applicable, need)),
+  }));
 }
 
 const bound = new WeakMap<Model, readonly BoundRequirement[]>();

@@ -1,6 +1,4 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { packagedFile } from "../../base/package.js";
 import type { Suite } from "../../suites/suite.js";
 import { c } from "./c.js";
 import { java } from "./java.js";
@@ -21,8 +19,7 @@ export interface Starter {
 }
 
 function fixed(language: LanguageName, file: string): string {
-  const root = dirname(createRequire(import.meta.url).resolve("linkproof/package.json"));
-  return readFileSync(join(root, "conformance/adapters/starters/fixed", language, file), "utf8");
+  return packagedFile("conformance/adapters/starters/fixed", language, file);
 }
 
 export function starterFor(suite: Suite, name: LanguageName, needsClock = false): Starter {
