@@ -17,6 +17,7 @@ import type { Level } from "../suites/contract/generation.js";
 import type { Campaign } from "./campaign.js";
 import { resultOf } from "./cells.js";
 import { clausesOf } from "./clauses.js";
+import type { CompleteSuite } from "./complete/suite.js";
 
 export interface RunFacts extends Selection {
   readonly hello: Hello;
@@ -24,6 +25,7 @@ export interface RunFacts extends Selection {
   readonly level: Level;
   readonly seed: number;
   readonly seconds: number;
+  readonly complete?: CompleteSuite;
   readonly only?: readonly string[];
 }
 
@@ -127,6 +129,7 @@ export function assemble(model: Model, campaign: Campaign, facts: RunFacts): Rep
     digest: campaign.schedule.digest(),
     profile: { ...profile },
     readings: readingsOf(model),
+    complete: facts.complete?.summary(campaign.ledger.completeTests),
     statements: [],
     thinned: omissions.length > 0,
     edition: "edition" in model.machine.options ? profile.edition : undefined,

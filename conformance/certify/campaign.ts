@@ -25,6 +25,8 @@ export interface CampaignOptions extends Selection {
   /** When to stop starting tests, as a time from `performance.now`. */
   readonly deadline?: number;
   onProgress?(progress: Progress): void;
+  /** Told how long the run waited for each batch of steps that neither slept nor failed. */
+  onBatch?(steps: number, ms: number): void;
 }
 
 interface Batch {
@@ -34,7 +36,8 @@ interface Batch {
   mayBeShifted(): boolean;
 }
 
-const BATCH_STEPS = 2048;
+/** Steps in flight are what the collector has to copy, so there are no more than it takes to keep a pipe busy. */
+const BATCH_STEPS = 512;
 const BATCH_CHARACTERS = 1 << 20;
 /** A slow adapter gets smaller batches. Their size decides when diagnosis starts, so ordinary load should not change it. */
 const BATCH_MS = { usual: 4000, withDeadline: 250 };
@@ -129,6 +132,10 @@ export class Campaign {
     return this.isUrgent || this.halted !== undefined || waitingSteps > (isLate ? 0 : MOST_WAITING_STEPS);
   }
 
+  private sleeps({ path }: Test): boolean {
+    return this.model.profile.clock === "real" && path.step.now > 0;
+  }
+
   private launch(session: Session): Batch | undefined {
     const jobs: Job[] = [];
     let text = "";
@@ -140,9 +147,8 @@ export class Campaign {
         this.schedule.again.push(next.job);
         break;
       }
-      const { path } = next.job.test;
-      const sleeps = this.model.profile.clock === "real" && path.step.now > 0;
-      steps += sleeps ? BATCH_STEPS : path.length;
+      const { test } = next.job;
+      steps += this.sleeps(test) ? BATCH_STEPS : test.path.length;
       text += next.text;
       jobs.push(next.job);
     }
@@ -156,8 +162,11 @@ export class Campaign {
   private async land({ jobs, attempts, mayBeShifted }: Batch, flying: readonly Batch[]): Promise<void> {
     const since = performance.now();
     const results = await attempts;
+    const waited = performance.now() - since;
     const judgements = results.map((attempt) => judge(this.model, attempt));
     const hasFailure = judgements.some(({ failed }) => failed);
+    const stepCount = results.reduce((sum, { steps }) => sum + steps.length, 0);
+    if (!hasFailure && !jobs.some(({ test }) => this.sleeps(test))) this.options.onBatch?.(stepCount, waited);
     if (hasFailure && !this.hasFailure) await Promise.all(flying.map((batch) => batch.attempts));
     this.hasFailure ||= hasFailure;
     if (hasFailure && mayBeShifted() && !results.some(({ breakdown }) => breakdown)) {

@@ -1,13 +1,15 @@
-import { paced, sleepOf } from "../generate/pace.js";
+import { paced } from "../generate/pace.js";
 import { DEFAULT_SEED, plan, type Test } from "../generate/plan.js";
-import { isSelected } from "../generate/selection.js";
+import { selected } from "../generate/selection.js";
 import { Model } from "../model/model.js";
 import type { Profile } from "../profile/profile.js";
 import { type ProfileText, resolveProfile } from "../profile/resolve.js";
+import { LONG_WAITS } from "../profile/timing.js";
 import { cellsNamed } from "../report/clauses.js";
 import type { Report } from "../report/format.js";
 import type { Hello } from "../run/hello.js";
 import type { Connect } from "../run/link.js";
+import { probeLongWaits } from "../run/long-waits.js";
 import { probeReadings } from "../run/probe.js";
 import { type Attempt, DEFAULT_LIMITS, type Limits, Session } from "../run/session.js";
 import type { Level } from "../suites/contract/generation.js";
@@ -15,6 +17,8 @@ import { readProfile } from "../suites/read-profile.js";
 import type { Suite } from "../suites/suite.js";
 import { assemble } from "./assemble.js";
 import { Campaign, type CampaignOptions } from "./campaign.js";
+import { abstractionOf, CompleteSuite } from "./complete/suite.js";
+import { type Estimate, Estimator } from "./estimate.js";
 import { hintFor } from "./hint.js";
 
 export interface Attachment extends Partial<Limits> {
@@ -73,34 +77,63 @@ export async function attached<V>(
   }
 }
 
-export interface CertifyOptions extends Attachment, Omit<CampaignOptions, "deadline" | "cells"> {
+export interface CertifyOptions extends Attachment, Omit<CampaignOptions, "deadline" | "cells" | "onBatch"> {
   readonly level?: Level;
   readonly seed?: number;
   readonly budgetMs?: number;
   /** How the adapter is reached, for the report. */
   readonly adapter?: string;
-  /** Told, on the real clock, how long the tests will sleep in all. */
-  onEstimate?(ms: number): void;
+  /** Adds the suite that is complete for implementations with so many more states than the abstraction. */
+  readonly extraStates?: number;
+  /** Told before a run on the real clock, and early in one with a slow adapter. */
+  onEstimate?(estimate: Estimate): void;
   /** Cells, events, states or clauses. */
   readonly only?: readonly string[];
 }
 
+/** The model for the run, which goes without long waits if the adapter is slow at them. */
+async function withClockProbed({
+  model,
+  sessions,
+  probes,
+}: Attached): Promise<Pick<Attached, "model" | "probes">> {
+  const { isSlow, attempts } = await probeLongWaits(model, sessions[0]);
+  const { suite, profile, readings } = model;
+  if (!isSlow) return { model, probes: [...probes, ...attempts] };
+  const narrowed = new Model(suite, { ...profile, without: [...profile.without, LONG_WAITS] }, readings);
+  for (const session of sessions) session.follow(narrowed);
+  return {
+    model: narrowed,
+    probes: [...probes, ...attempts].map((attempt) => ({
+      ...attempt,
+      steps: narrowed.rebind(attempt.steps),
+    })),
+  };
+}
+
 export function certify(suite: Suite, options: CertifyOptions): Promise<Report> {
-  const { level = "standard", seed = DEFAULT_SEED, budgetMs, only, shard } = options;
+  const { level = "standard", seed = DEFAULT_SEED, budgetMs, only, shard, extraStates, onEstimate } = options;
   const started = performance.now();
   const cells = only && cellsNamed(suite, only);
-  return attached(suite, options, async ({ hello, model, sessions, probes }) => {
+  if (extraStates !== undefined) abstractionOf(suite);
+  return attached(suite, options, async (attachment) => {
+    const { hello, sessions } = attachment;
+    const { model, probes } = level === "smoke" ? attachment : await withClockProbed(attachment);
     const isReal = model.profile.clock === "real";
-    const tests = (): Iterable<Test> =>
-      isReal ? paced(model, level, plan(model, level, seed)) : plan(model, level, seed);
-    if (isReal && options.onEstimate) {
-      let [ms, position] = [0, 0];
-      for (const test of tests())
-        if (isSelected({ cells, shard }, test, position++)) ms += sleepOf(test.path);
-      options.onEstimate(ms / sessions.length);
-    }
+    const complete = extraStates === undefined ? undefined : new CompleteSuite(model, extraStates);
+    const tests = (): Iterable<Test> => {
+      const planned = plan(model, level, seed, {
+        preview: budgetMs !== undefined,
+        complete: complete?.tests(),
+      });
+      return isReal ? paced(model, level, planned) : planned;
+    };
+    const estimator =
+      onEstimate && new Estimator(() => selected({ cells, shard }, tests()), sessions.length, onEstimate);
+    if (isReal) estimator?.tellOfSleep();
     const deadline = budgetMs && started + budgetMs;
-    const campaign = new Campaign(model, sessions, tests(), { ...options, cells, deadline });
+    const onBatch = estimator?.note.bind(estimator);
+    const campaign = new Campaign(model, sessions, tests(), { ...options, cells, deadline, onBatch });
     await campaign.run(probes);
     const report = assemble(model, campaign, {
       hello,
@@ -111,6 +144,7 @@ export function certify(suite: Suite, options: CertifyOptions): Promise<Report> 
       only,
       cells,
       shard,
+      complete,
     });
     const hint = await hintFor(model, sessions[0], campaign.showings, deadline);
     return hint ? { ...report, hint } : report;

@@ -64,7 +64,7 @@ export class Evidence {
 
   /** Credits the steps of a failed test in which no fault struck, and holds each strike against its cell. */
   creditBetween(courses: readonly Course[]): void {
-    this.credit(courses.filter(({ strikes }) => strikes.length === 0));
+    this.credit(courses.filter(({ strikes, path }) => strikes.length === 0 && !path.survival));
     for (const { fault, occasion } of courses.flatMap(({ strikes }) => strikes))
       this.lose(fault.cellAt(occasion), fault);
   }

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { Diagnosis } from "../diagnose/diagnosis.js";
 import type { Fault } from "../diagnose/fault.js";
 import type { Observation } from "../diagnose/observation.js";
-import type { Test } from "../generate/plan.js";
+import { COMPLETE, type Test } from "../generate/plan.js";
 import { ENDED_EARLY } from "../generate/selection.js";
 import type { Model } from "../model/model.js";
 import type { Judgement } from "../run/judge.js";
@@ -39,6 +39,8 @@ export class Ledger {
   /** Tests to run again by another route. */
   readonly detours: Job[] = [];
   tests = 0;
+  /** The tests of the complete suite that agreed in every step. */
+  completeTests = 0;
   /** The steps of the tests that wait for diagnosis. */
   waitingSteps = 0;
   private readonly waiting: [Job, Observation][] = [];
@@ -64,6 +66,7 @@ export class Ledger {
       this.evidence.credit(right);
       this.requirements.credit(attempt, right);
       this.noteUnjudged(job, unjudged);
+      if (job.test.origin === COMPLETE && job.tries === 0 && !unjudged) this.completeTests += 1;
       if (job.debts) this.carryOver(job, () => undefined);
     } else if (!observation.isUnexplained) this.settle(job, observation);
     else {
@@ -128,7 +131,8 @@ export class Ledger {
         return fault ? [{ ...need, fault }] : [];
       });
     const debts = job.debts?.filter((debt) => !isMet(debt)) ?? first();
-    const test = metFault && job.tries < MOST_TRIES ? this.route().around(job.test) : undefined;
+    const isWorthADetour = metFault && job.tries < MOST_TRIES && job.test.origin !== COMPLETE;
+    const test = isWorthADetour ? this.route().around(job.test) : undefined;
     if (test && this.isWorthRunning(test, job.test, debts))
       this.detours.push({ test, debts, tries: job.tries + 1 });
     else this.writeOff(debts);

@@ -47,8 +47,19 @@ export async function diagnosed(model: Model, session: Session, attempt: Attempt
   return { verdict: "fail", findings: findingsOf(model, showings, session.log()) };
 }
 
-/** Runs a trace once, or up to `runs` times until it fails. */
-export function replay(suite: Suite, trace: Trace, attachment: Attachment, runs = 1): Promise<Replayed> {
+export interface ReplayOptions {
+  /** The trace is run up to this many times, until it fails. */
+  readonly runs?: number;
+  /** The trace asks only that steps which are not judged be survived. */
+  readonly survival?: boolean;
+}
+
+export function replay(
+  suite: Suite,
+  trace: Trace,
+  attachment: Attachment,
+  { runs = 1, survival }: ReplayOptions = {},
+): Promise<Replayed> {
   if (trace[0]?.in !== "reset") throw new Problem('a trace must start with {"in":"reset"}');
   // Which parameters are legal may depend on the profile, and that is known only once the adapter has answered.
   for (const request of trace) if (request.in !== "reset") readInput(suite, request);
@@ -62,9 +73,9 @@ export function replay(suite: Suite, trace: Trace, attachment: Attachment, runs 
       for (const path of paths) {
         const [attempt] = await session.attemptSlowly([path]);
         if (!attempt) return { verdict: "inconclusive", reason: session.halted ?? "the adapter stopped" };
-        const { failed, unjudged, right } = judge(model, attempt);
+        const { failed, unjudged, survived, right } = judge(model, attempt);
         if (failed) return diagnosed(model, session, attempt);
-        if (unjudged)
+        if (unjudged && !(survival && survived))
           return { verdict: "inconclusive", reason: `step ${right.length + 1} is not judged: ${unjudged}` };
       }
     }

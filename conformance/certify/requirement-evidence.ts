@@ -37,9 +37,12 @@ export class RequirementEvidence {
   /** `right` are the steps of a test without a failure, as the implementation took them. */
   credit({ steps, replies, offset }: Attempt, right: readonly { readonly step: Step }[]): void {
     this.test += 1;
+    let stepClass: StepClass | undefined;
     for (let at = 0; at < right.length; at++) {
       const { step } = right[at] as { step: Step };
-      const stepClass = this.classOf(steps[at] as Path, replies[offset + at], step, right[at - 1]?.step);
+      const from = right[at - 1]?.step;
+      if (!stepClass || step !== from)
+        stepClass = this.classOf(steps[at] as Path, replies[offset + at], step, from);
       this.count(stepClass, steps[Math.min(at + STEPS_AFTER, right.length - 1)]);
     }
   }
@@ -49,6 +52,7 @@ export class RequirementEvidence {
     this.test += 1;
     for (const [at, course] of observation.explanation.courses.entries()) {
       const { path, step, parent, strikes, struck } = course;
+      if (path.survival) return;
       if (strikes.length === 0)
         this.count(
           this.classOf(path, observation.replies[at], step, parent?.step),

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Diagnosis } from "../diagnose/diagnosis.js";
-import { type Test, WALKS } from "../generate/plan.js";
+import { PREVIEW, SMOKE, type Test } from "../generate/plan.js";
 import { isSelected, type Selection } from "../generate/selection.js";
 import type { Model } from "../model/model.js";
 import type { Session } from "../run/session.js";
@@ -27,7 +27,8 @@ export class Schedule {
   private readonly diagnosis: Diagnosis;
   private upcoming: Test | undefined;
   private position = 0;
-  private isWalking = false;
+  private previewed = 0;
+  private stage: number | undefined = 0;
   /** The cells, and classes of input in them, in which a crash has been risked. */
   private readonly risked = new Set<string>();
 
@@ -51,7 +52,7 @@ export class Schedule {
     return `sha256:${this.hash.copy().update(this.unhashed).digest("hex")}`;
   }
 
-  /** The next test with its requests. Nothing at the end, or before the walks until `resume` is called. */
+  /** The next test with its requests. Nothing at the end, or at that of a stage until `resume` is called. */
   next(session: Session): { job: Job; text: string } | undefined {
     for (let next = this.take(); next; next = this.take()) {
       const fatal = this.diagnosis.fatalStep(next.job.test.path);
@@ -64,7 +65,7 @@ export class Schedule {
   /** Whether tests are left, once all that has failed so far is diagnosed. */
   resume(): boolean {
     if (this.again.length + this.ledger.detours.length > 0) return true;
-    this.isWalking = this.upcoming?.origin === WALKS;
+    this.stage = this.upcoming?.stage;
     return this.upcoming !== undefined;
   }
 
@@ -108,14 +109,18 @@ export class Schedule {
 
   private planned(): { job: Job; text: string } | undefined {
     const { selection, ledger } = this;
-    for (let test = this.upcoming; test && (this.isWalking || test.origin !== WALKS); test = this.upcoming) {
+    for (let test = this.upcoming; test && test.stage === this.stage; test = this.upcoming) {
       this.upcoming = this.plan.next().value;
-      this.isWalking = test.origin === WALKS;
       this.progress = test.progress;
       const text = test.path.text();
-      this.addToDigest(text);
-      if (test.origin === "smoke") for (const { id } of test.path.step.cells) ledger.evidence.planned.add(id);
       const job = { test, tries: 0 };
+      // Shards must agree on the plan whether or not they have a budget.
+      if (test.origin === PREVIEW) {
+        if (isSelected(selection, test, this.previewed++)) return { job, text };
+        continue;
+      }
+      this.addToDigest(text);
+      if (test.origin === SMOKE) for (const { id } of test.path.step.cells) ledger.evidence.planned.add(id);
       if (isSelected(selection, test, this.position++)) return { job, text };
       const needs = isSelected({ cells: selection.cells }, test, 0) ? needsOf(this.model, test) : [];
       for (const { cell } of needs) ledger.evidence.shared.add(cell);

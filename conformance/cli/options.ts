@@ -1,7 +1,7 @@
 import { Argument, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_SEED } from "../generate/plan.js";
 import type { Shard } from "../generate/selection.js";
-import type { Level } from "../suites/contract/generation.js";
+import { LEVELS, type Level } from "../suites/contract/generation.js";
 import { machineNames } from "../suites/registry.js";
 
 export function integer(min: number, max: number): (text: string) => number {
@@ -34,9 +34,7 @@ export const seedOption = (): Option =>
     .default(DEFAULT_SEED);
 
 export const levelOption = (usual: Level): Option =>
-  new Option("--level <level>", "how much to test")
-    .choices(["smoke", "standard", "exhaustive"])
-    .default(usual);
+  new Option("--level <level>", "how much to test").choices(LEVELS).default(usual);
 
 export const formatOption = (formats: object): Option =>
   new Option("--format <format>", "what to write").choices(Object.keys(formats)).default("text");

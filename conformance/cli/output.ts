@@ -1,5 +1,6 @@
 import { styleText } from "node:util";
 import type { Progress } from "../certify/campaign.js";
+import type { Estimate } from "../certify/estimate.js";
 import { printable } from "../report/escape.js";
 import type { Paint } from "../report/terminal.js";
 import { plural } from "../report/words.js";
@@ -14,6 +15,12 @@ export function print(lines: readonly string[]): void {
 
 export function warn(text: string): void {
   process.stderr.write(`linkproof: ${printable(text)}\n`);
+}
+
+function timeText(ms: number): string {
+  const minutes = Math.ceil(ms / 60_000);
+  if (minutes > 120) return `${(minutes / 60).toFixed(1)} h`;
+  return minutes > 2 ? `${minutes} min` : `${Math.ceil(ms / 1000)} s`;
 }
 
 const BAR = 24;
@@ -35,10 +42,19 @@ export class ProgressDisplay {
     process.stderr.write(this.isBar ? `\r${bar}\x1b[K` : `${text}\n`);
   }
 
-  estimate(ms: number): void {
-    const time = ms < 120_000 ? `${Math.ceil(ms / 1000)} s` : `${Math.ceil(ms / 60_000)} min`;
+  estimate({ ms, slow }: Estimate): void {
+    this.clear();
+    if (!slow) {
+      process.stderr.write(
+        `Estimated run time on the real clock: ${timeText(ms)} of waiting, more if there are findings. --jobs and --budget shorten it.\n`,
+      );
+      return;
+    }
+    const speed = `${plural(slow.steps, "step")} at ${Math.ceil(slow.perSecond).toLocaleString("en")} a second`;
+    const advice =
+      2 * slow.compactMs < ms ? ` --level compact would take about ${timeText(slow.compactMs)}.` : "";
     process.stderr.write(
-      `Estimated run time on the real clock: ${time} of waiting, more if there are findings. --jobs and --budget shorten it.\n`,
+      `Estimated run time: ${timeText(ms)} for ${speed}, more if there are findings.${advice}\n`,
     );
   }
 

@@ -27,10 +27,12 @@ function traceFiles(
   profile: unknown,
 ): Map<string, TraceFile> {
   const common = { format: TRACE_FORMAT, machine } as const;
-  const ofFindings = findings.map(({ id, cell, summary, intermittent, trace, file }): [string, TraceFile] => [
-    file,
-    { ...common, id, cell, summary, intermittent, profile, trace },
-  ]);
+  const ofFindings = findings.map(
+    ({ id, cell, summary, intermittent, survival, trace, file }): [string, TraceFile] => [
+      file,
+      { ...common, id, cell, summary, intermittent, survival, profile, trace },
+    ],
+  );
   const ofRequirements = Object.entries(traces).map(([file, trace]): [string, TraceFile] => {
     const shown = clauses.filter((clause) => clause.trace === file).map(({ clause }) => clause);
     return [

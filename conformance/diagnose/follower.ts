@@ -1,4 +1,4 @@
-import { memo } from "../../machines/octets/memo.js";
+import { memoOfLines } from "../../machines/octets/memo.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import { union } from "../run/machine-sets.js";
@@ -32,7 +32,7 @@ export function answerAt(
   { replies, breakdown, steps }: Observation,
   at: number,
 ): Answer | undefined {
-  const read = answers.get(model) ?? memo((line: string): Answer => readReply(model.suite, line));
+  const read = answers.get(model) ?? memoOfLines((line: string): Answer => readReply(model.suite, line));
   answers.set(model, read);
   const isBroken = breakdown && at === Math.min(replies.length, steps.length - 1);
   const line = replies[at];
@@ -119,12 +119,13 @@ export class Follower {
 
   private follow(observation: Observation, length: number, most: number, isQuick: boolean): Explanation {
     let courses: readonly Course[] = [];
+    const firstChoice = isQuick ? -1 : observation.steps.findIndex(isChoice);
     for (let at = 0; at < length; at++) {
       const { courses: next, failure, unjudged } = this.advance(courses, observation, at, { isQuick });
       if (failure) return { courses: stepsOf(failure.course.parent), failure };
       if (next.length === 0) return { courses: stepsOf(fewestStrikes(courses)), unjudged };
       // The standard's own choices must all be kept, or a later step would seem wrong.
-      courses = likeliest(next, most, !isQuick && observation.steps.slice(0, at + 1).some(isChoice));
+      courses = likeliest(next, most, firstChoice >= 0 && firstChoice <= at);
       if (next.every(isOver)) break;
     }
     return { courses: stepsOf(fewestStrikes(courses)) };
@@ -145,6 +146,8 @@ export class Follower {
     const path = observation.steps[at] as Path;
     const answer = answerAt(model, observation, at);
     if (!answer) return { courses: [] };
+    if (path.parent?.survival && !path.survival) return { courses: [], unjudged: path.parent.survival };
+    if (path.survival) return this.survive(before, path, answer);
     const possible = at === 0 ? this.start(observation) : [];
     // A doubt that only a needless strike could raise must not hide a failure.
     const fewest = fewestStrikes(before)?.struck;
@@ -172,6 +175,14 @@ export class Follower {
     const isDisturbed = at >= (observation.disturbedFrom ?? Number.POSITIVE_INFINITY);
     const unjudged = doubt ?? (isDisturbed && possible.length > 0 && !("kind" in answer) ? BUSY : undefined);
     return unjudged ? { courses: [], unjudged } : this.bySymptoms(possible, answer);
+  }
+
+  /** The state is unknown from here on, so one course stands for all. */
+  private survive(before: readonly Course[], path: Path, answer: Answer): Advance {
+    const parent = fewestStrikes(before);
+    if (!parent) return { courses: [] };
+    const course = { ...parent, step: path.step, parent, path, strikes: [] };
+    return this.bySymptoms([course], answer);
   }
 
   private start(observation: Observation): Course[] {

@@ -4,6 +4,7 @@ import type { Step } from "../../machines/table/step.js";
 import type { Message } from "../../machines/table/table.js";
 import { blamed, isOctets } from "../model/cells.js";
 import type { Model } from "../model/model.js";
+import { wrongDeliveries } from "../model/survival.js";
 import type { Parameters, Scalar } from "../profile/parameters.js";
 import { Comparison, type Difference } from "../run/compare.js";
 import type { Breakdown } from "../run/link.js";
@@ -80,6 +81,8 @@ function messageOf(answer: BadReply | Breakdown): string {
 }
 
 export function differencesOf(model: Model, { step, path, taken }: Course, reply: Reply): Difference[] {
+  if (path.survival)
+    return wrongDeliveries(model, path, reply.out).map((observed) => ({ kind: "unexpected", observed }));
   const differences = new Comparison(model, path.parameters, step.outputs, reply.out, taken).differences();
   return (reply.state ?? step.state) === step.state ? differences : [...differences, { kind: "state" }];
 }

@@ -2,7 +2,7 @@ import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import type { InputClass, Level } from "../suites/contract/generation.js";
 import { aimedSteps } from "./edges.js";
-import type { Test } from "./plan.js";
+import { COMPLETE, SMOKE, type Test } from "./plan.js";
 
 export const sleepOf = ({ step }: Path): number => step.now;
 
@@ -22,7 +22,8 @@ export function* paced(model: Model, level: Level, tests: Iterable<Test>): Gener
   for (const test of tests) {
     const isFirst = hasNewClass(test);
     const cell = test.focus?.step.cells[0]?.id;
-    if (level === "exhaustive" || test.origin === "smoke" || sleepOf(test.path) === 0) yield test;
+    if (level === "exhaustive" || [SMOKE, COMPLETE].includes(test.origin) || sleepOf(test.path) === 0)
+      yield test;
     else if (cell && !timed.has(cell)) {
       timed.add(cell);
       yield test;

@@ -20,3 +20,8 @@ export function isSelected({ cells, shard }: Selection, test: Test, position: nu
   if (shard && position % shard.count !== shard.index - 1) return false;
   return !cells || (test.focus ? [test.focus] : test.path.steps()).some((path) => path.passes(cells));
 }
+
+export function* selected(selection: Selection, tests: Iterable<Test>): Generator<Test> {
+  let position = 0;
+  for (const test of tests) if (isSelected(selection, test, position++)) yield test;
+}

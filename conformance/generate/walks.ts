@@ -1,36 +1,24 @@
-import fc from "fast-check";
+import { Random } from "../base/random.js";
 import type { Model } from "../model/model.js";
 import type { Move, Path } from "../model/path.js";
-import { type Domain, isRange, type Parameters, type Scalar } from "../profile/parameters.js";
+import { type Allowed, isRange, type Parameters, type Scalar } from "../profile/parameters.js";
 
-/** A walk as fast-check makes and shrinks it: numbers that pick each input among those possible. */
+/** A walk as numbers that pick each input among those possible. */
 export interface WalkPlan {
   readonly parameters: Parameters;
   readonly prologue: number;
   readonly picks: readonly number[];
 }
 
-function values(model: Model, name: string, { legal, usual, timer }: Domain): fc.Arbitrary<Scalar> {
-  const allowed = model.profile.parameters[name] ?? legal;
-  if (!isRange(allowed)) return fc.constantFrom(...allowed);
-  const { min } = allowed;
-  const max = Math.max(min, Math.min(allowed.max, usual ?? allowed.max));
-  const small = fc.integer({ min, max: Math.min(max, min + (timer ? 2000 : 5)) });
-  return fc.oneof(small, fc.integer({ min, max }), ...(min === 0 ? [fc.constant(0)] : []));
-}
-
-export function walkPlans(
-  model: Model,
-  size: { minLength?: number; maxLength: number },
-): fc.Arbitrary<WalkPlan> {
-  const parameters = Object.entries(model.suite.claims.parameters).map(([name, domain]) => [
-    name,
-    values(model, name, domain),
-  ]);
-  return fc.record({
-    parameters: fc.record(Object.fromEntries(parameters)) as fc.Arbitrary<Parameters>,
-    prologue: fc.nat(99),
-    picks: fc.array(fc.noBias(fc.nat()), { ...size, size: "max" }),
+/** For each parameter, the sets of values that a walk draws from with equal chance. */
+export function choicesFor({ suite, profile }: Model): [string, Allowed[]][] {
+  return Object.entries(suite.claims.parameters).map(([name, { legal, usual, timer }]) => {
+    const allowed = profile.parameters[name] ?? legal;
+    if (!isRange(allowed)) return [name, [allowed]];
+    const { min } = allowed;
+    const max = Math.max(min, Math.min(allowed.max, usual ?? allowed.max));
+    const small = { min, max: Math.min(max, min + (timer ? 2000 : 5)) };
+    return [name, [small, { min, max }, ...(min === 0 ? [[0]] : [])]];
   });
 }
 
@@ -67,5 +55,13 @@ export class Walker {
 }
 
 export function sampleWalks(model: Model, seed: number, count: number, length: number): WalkPlan[] {
-  return fc.sample(walkPlans(model, { minLength: length >> 2, maxLength: length }), { seed, numRuns: count });
+  const random = new Random(seed);
+  const choices = choicesFor(model);
+  const draw = (allowed: Allowed): Scalar =>
+    isRange(allowed) ? random.between(allowed.min, allowed.max) : random.of(allowed);
+  return Array.from({ length: count }, () => ({
+    parameters: Object.fromEntries(choices.map(([name, sets]) => [name, draw(random.of(sets))])),
+    prologue: random.below(100),
+    picks: Array.from({ length: random.between(length >> 2, length) }, () => random.seed()),
+  }));
 }

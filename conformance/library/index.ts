@@ -11,7 +11,7 @@ import { logicOf } from "../../machines/table/xstate.js";
 import { check, word } from "../base/schema.js";
 import { certify as run } from "../certify/certify.js";
 import { replay } from "../certify/replay.js";
-import { Walker, walkPlans } from "../generate/walks.js";
+import { Walker } from "../generate/walks.js";
 import { traversalOf } from "../generate/xstate-graph.js";
 import { Model } from "../model/model.js";
 import { type ProfileText, resolveProfile } from "../profile/resolve.js";
@@ -20,9 +20,10 @@ import { findingLines } from "../report/terminal.js";
 import { PROTOCOL } from "../run/hello.js";
 import type { Connect } from "../run/link.js";
 import { inProcess, isThenable } from "../run/local-link.js";
-import type { Scope } from "../suites/contract/generation.js";
+import { LEVELS, type Scope } from "../suites/contract/generation.js";
 import { readProfile } from "../suites/read-profile.js";
 import { suiteNamed } from "../suites/registry.js";
+import { walkPlans } from "./walk-plans.js";
 
 /** A request of the adapter protocol, such as `{ in: "wait", ms: 100 }`. */
 export type Request = { readonly in: string } & Readonly<Record<string, string | number | boolean>>;
@@ -48,7 +49,7 @@ export interface RunOptions extends ProfileOption {
 /** How to certify. */
 export interface CertifyOptions extends RunOptions {
   /** `standard` if left out. */
-  readonly level?: "smoke" | "standard" | "exhaustive";
+  readonly level?: "smoke" | "compact" | "standard" | "exhaustive";
   /** The seed of the random walks. */
   readonly seed?: number;
   /** Stop at the first finding. */
@@ -72,7 +73,7 @@ export interface Certificate {
 
 const optionsSchema = z
   .object({
-    level: word(["smoke", "standard", "exhaustive"]),
+    level: word(LEVELS),
     seed: z.int(),
     bail: z.coerce.boolean(),
     timeoutMs: z

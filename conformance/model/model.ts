@@ -3,16 +3,18 @@ import type { Place } from "../../machines/table/layout.js";
 import { leewayOf, withLeeway } from "../../machines/table/leeway.js";
 import { Machine, type Timing } from "../../machines/table/machine.js";
 import type { Snapshot, Step } from "../../machines/table/step.js";
-import type { Message } from "../../machines/table/table.js";
+import type { Message, Wait } from "../../machines/table/table.js";
 import { Problem } from "../base/problem.js";
-import type { Parameters } from "../profile/parameters.js";
+import { LARGEST, type Parameters } from "../profile/parameters.js";
 import { type Profile, valuesFor } from "../profile/profile.js";
 import { isInexact } from "../profile/timing.js";
-import type { Script } from "../suites/contract/generation.js";
+import type { Families } from "../suites/contract/families.js";
+import type { Given, Script } from "../suites/contract/generation.js";
 import { type Suite, suiteFor } from "../suites/suite.js";
 import { clearOfDeadlines, doubtAboutTime, NEAR_DEADLINE } from "./deadlines.js";
 import { Omissions } from "./omissions.js";
 import { type Avoid, type Move, Path } from "./path.js";
+import { markSurvival } from "./survival.js";
 
 /** For each reading, the values still possible. Tests are planned for the first. */
 export type Readings = Readonly<Record<string, readonly string[]>>;
@@ -62,6 +64,9 @@ export class Model {
   readonly obscured = new Map<string, string>();
   readonly freeFields: Readonly<Record<string, readonly string[]>>;
   readonly omissions: Omissions;
+  /** The same machine, which gives up a wait as soon as it cannot be judged. */
+  private readonly planner: Machine;
+  private knownFamilies: Families | undefined;
   private readonly without: ReadonlySet<string>;
   private readonly isInexact: boolean;
   private readonly labelled: ReadonlyMap<string, Move>;
@@ -85,11 +90,22 @@ export class Model {
       this.machine,
       ...combinations.slice(1).map((options) => new Machine(suite.table, options, this.machine.layout)),
     ];
+    this.planner = new Machine(suite.table, combinations[0], this.machine.layout);
+    this.planner.endsUnjudgedWaits = true;
     this.moves = suite.generation.classes(profile).map((inputClass) => ({ inputClass, pick: 0 }));
     this.labelled = new Map(this.moves.map((move) => [move.inputClass.label, move]));
     this.omissions = new Omissions(suite, profile);
     this.without = this.omissions.words;
     this.isInexact = isInexact(profile);
+  }
+
+  get families(): Families {
+    this.knownFamilies ??= this.suite.generation.families(this.profile);
+    return this.knownFamilies;
+  }
+
+  moveLabelled(label: string): Move | undefined {
+    return this.labelled.get(label);
   }
 
   movesTagged(tag: string): readonly Move[] {
@@ -124,9 +140,9 @@ export class Model {
     return new Path(undefined, undefined, { type: "reset", ...parameters }, step, parameters);
   }
 
-  /** One more step, unless it cannot be sent or cannot be judged. */
+  /** One more step, unless it cannot be sent, or cannot be judged and is not meant for survival. */
   extend(path: Path, move: Move): Path | undefined {
-    const input = move.inputClass.make(path.step, { serial: path.length, pick: move.pick });
+    const input = move.inputClass.make(path.step, { serial: path.length, pick: move.pick, data: move.data });
     if (!input || this.refusal(path.step, input)) return undefined;
     let next = this.follow(path, input, move);
     for (let left = MOST_STRETCHES; left > 0 && next.step.unjudged === NEAR_DEADLINE; left--) {
@@ -134,14 +150,19 @@ export class Model {
       const longer = { ...input, ms: clearOfDeadlines(this.profile, next.step) - path.step.now };
       next = this.follow(path, longer, move);
     }
-    return next.step.unjudged ? undefined : next;
+    // Adapters may keep a number in 32 bits with a sign.
+    if (input.type === "wait" && (next.input as Wait).ms > LARGEST) return undefined;
+    const isWanted = next.survival && (move.forSurvival || path.survival);
+    return next.step.unjudged && !isWanted ? undefined : next;
   }
 
   /** One more step, whatever comes of it. */
   follow(path: Path, input: Message, move?: Move): Path {
-    const step = this.machine.step(path.step, input);
+    const step = this.planner.step(path.step, input);
     this.review(path.step, step);
-    return new Path(path, move, input, step, path.parameters);
+    const next = new Path(path, move, input, step, path.parameters);
+    if (step.unjudged || path.survival) markSurvival(this, path, next);
+    return next;
   }
 
   /** The same requests as another model planned them, with the results that this one gives. */
@@ -165,10 +186,8 @@ export class Model {
   run(path: Path, script: Script, avoid?: Avoid): Path {
     let at = path;
     for (const line of script) {
-      if (typeof line === "string") {
-        const move = this.labelled.get(line);
-        if (!move) throw new Error(`${this.suite.table.name} has no input class "${line}"`);
-        const next = this.extend(at, move);
+      if (typeof line === "string" || "label" in line) {
+        const next = this.extend(at, this.moveFor(line));
         if (next && !avoid?.(next)) at = next;
         continue;
       }
@@ -223,6 +242,13 @@ export class Model {
     const traits = this.suite.wire.traits?.(message) ?? [];
     const words = [message.type, ...traits, leewayOf(message)?.word ?? ""];
     return words.find((word) => this.without.has(word));
+  }
+
+  private moveFor(line: string | Given): Move {
+    const label = typeof line === "string" ? line : line.label;
+    const move = this.labelled.get(label);
+    if (!move) throw new Error(`${this.suite.table.name} has no input class "${label}"`);
+    return typeof line === "string" ? move : { ...move, pick: line.pick ?? 0, data: line.data };
   }
 
   private isTooLong(message: Message): boolean {

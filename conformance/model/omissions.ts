@@ -1,4 +1,5 @@
 import type { Profile } from "../profile/profile.js";
+import { LONG_WAITS } from "../profile/timing.js";
 import type { Suite } from "../suites/suite.js";
 
 /** What a profile goes without: by its own list, for lack of a clock, or through one of its features. */
@@ -13,7 +14,7 @@ export class Omissions {
       for (const word of claims.implied?.[feature] ?? []) this.implied.set(word, feature);
     const timeless = profile.clock === "none" ? ["wait"] : [];
     this.words = new Set([...profile.without, ...timeless, ...this.implied.keys()]);
-    this.dispensable = new Set(claims.dispensable?.(profile));
+    this.dispensable = new Set([...(claims.dispensable?.(profile) ?? []), LONG_WAITS]);
   }
 
   /** Whether the standard does not ask for it. */

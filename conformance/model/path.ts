@@ -9,6 +9,9 @@ export type Request = { readonly in: string } & Readonly<Record<string, Scalar>>
 export interface Move {
   readonly inputClass: InputClass;
   readonly pick: number;
+  readonly data?: string;
+  /** It is taken even where its result is not judged. */
+  readonly forSurvival?: boolean;
 }
 
 /** Whether the last step of a trace is to be left out. */
@@ -54,6 +57,8 @@ export class Path {
   goodReply: string | undefined = undefined;
   /** What the evidence for requirements has worked out about this step. */
   stepClass: object | undefined = undefined;
+  /** Why the standard allows any answer here, in a step that must still cause no crash, hang or wrong delivery. */
+  survival: string | undefined = undefined;
   private sent: string | undefined = undefined;
 
   constructor(
@@ -74,6 +79,13 @@ export class Path {
   get line(): string {
     this.sent ??= (Object.isFrozen(this.input) ? sharedLineOf : lineOf)(this.input);
     return this.sent;
+  }
+
+  /** The last step once more, for one that changed nothing. */
+  repeated(): Path {
+    const next = new Path(this, this.move, this.input, this.step, this.parameters);
+    next.sent = this.line;
+    return next;
   }
 
   /** Every beginning of this trace, from `reset` to itself. */

@@ -52,19 +52,20 @@ export class Specimen {
     return judgeFully(this.model, { steps, replies, offset: 0 }).failed ? "differs" : "parts";
   }
 
-  /** Whether a test fails it. `from` is the first step that passes one of its cells. */
-  fails(steps: readonly Path[], from: number): boolean {
+  /** The step at which a test fails it, if it does. `from` is the first step that passes one of its cells. */
+  failure(steps: readonly Path[], from = 0): Path | undefined {
     const { places } = this.mutant;
     let own: Snapshot | undefined;
     for (let at = from; at < steps.length; at++) {
       const path = steps[at] as Path;
+      if (path.survival) break;
       // While its state is the specification's, it can differ only in its own cells.
       if (!own && !path.step.cells.some((place) => places.includes(place))) continue;
       const step = this.step(own ?? path.parent?.step, path);
       const likeness = step ? this.judge(path, sent(step.outputs)) : "differs";
-      if (!step || likeness !== "same") return likeness === "differs";
+      if (!step || likeness !== "same") return likeness === "differs" ? path : undefined;
       own = gapBetween(path.step, step) ? step : undefined;
     }
-    return false;
+    return undefined;
   }
 }

@@ -12,6 +12,11 @@ const LONGEST_USEFUL_TIMER = 3_600_000;
 const SECOND = 1000;
 const LONG_WISH = 10 * SECOND;
 
+/** The word of `without` for an adapter that takes longer the longer a wait is. */
+export const LONG_WAITS = "longWaits";
+/** Tests that last longer than this on the virtual clock, a quarter of an hour, count as long. */
+export const LONGEST_USUAL_WAIT = 900_000;
+
 export function isInexact({ timerToleranceMs, timerTolerancePercent, responseMs }: Profile): boolean {
   return Boolean(timerToleranceMs || timerTolerancePercent || responseMs);
 }

@@ -6,7 +6,8 @@ import { narrowingsOf, scopeOf } from "./scope.js";
 
 /** A statement has a prescribed form, which names no narrowing, and so would be quoted without it. */
 function objectionTo(report: Report): string | undefined {
-  if (report.level === "smoke") return "the smoke level is too slight for one";
+  if (report.level === "smoke" || report.level === "compact")
+    return `the ${report.level} level is too slight for one`;
   const narrowings = narrowingsOf(report);
   return narrowings.length > 0 ? `it would not name what is narrowed (${narrowings.join("; ")})` : undefined;
 }

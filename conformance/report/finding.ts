@@ -27,6 +27,8 @@ function explanationOf(root: Fault, { strike, expected, cell }: Showing, offset:
   const alike = root.alike.filter((other) => other !== cell);
   const sentences = [
     expected.path.move?.inputClass.hint,
+    expected.path.survival &&
+      `The standard leaves the answer open (${expected.path.survival}), but it must be no crash or hang, and deliver only data that arrived.`,
     lies < shows && `The fault lies in step ${lies} and shows in step ${shows}.`,
     offset > 0 && `Steps ${offset + 1} to ${shows} pass when they are the first that a new process runs.`,
     ...alike.map(
@@ -108,6 +110,7 @@ function bodyOf(model: Model, root: Fault, showing: Showing, log: string): Body 
     kind: "kind" in answer ? answer.kind : "deviation",
     trigger: triggerText(seenTrigger),
     intermittent: rate,
+    survival: path.survival ? true : undefined,
     summary:
       "kind" in answer
         ? answer.cause

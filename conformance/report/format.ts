@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { LEVELS } from "../suites/contract/generation.js";
 import { tableViewSchema } from "./table/view.js";
 
 export const REPORT_FORMAT = 1;
@@ -26,6 +27,8 @@ const findingSchema = z.object({
   trigger: z.string().optional(),
   /** In how many runs of the trace it showed, if not in all. */
   intermittent: rate.optional(),
+  /** The standard leaves the answer to its last step open, so only a crash, a hang or wrong data fails it. */
+  survival: z.boolean().optional(),
   kind: z.enum(["deviation", "crash", "hang", "garbled", "error", "malformed"]),
   summary: z.string(),
   /** The cell's conditions and actions. */
@@ -107,7 +110,7 @@ export const reportSchema = z.object({
   title: z.string(),
   standard: z.string(),
   edition: z.string().optional(),
-  level: z.enum(["smoke", "standard", "exhaustive"]),
+  level: z.enum(LEVELS),
   seed: z.number(),
   only: z.array(z.string()).optional(),
   shard: z.object({ index: z.int().min(1), count: z.int().min(1).max(100_000) }).optional(),
@@ -125,6 +128,18 @@ export const reportSchema = z.object({
       meanings: z.array(z.string()).optional(),
     }),
   ),
+  /** The complete suite of `--extra-states`: its abstraction, and how many of its tests ran and agreed. */
+  complete: z
+    .object({
+      extraStates: counts,
+      states: counts,
+      transitions: counts,
+      classes: z.array(z.string()),
+      parameters: fields,
+      tests: counts,
+      agreed: counts,
+    })
+    .optional(),
   statements: z.array(z.string()),
   /** Why a run that passed has no conformance statement, where the standard has one. */
   withheld: z.string().optional(),
@@ -175,6 +190,7 @@ export const traceSchema = z.object({
   cell: z.string().optional(),
   summary: z.string().optional(),
   intermittent: rate.optional(),
+  survival: z.boolean().optional(),
   /** The profile file of the run, if it had one. */
   profile: z.unknown().optional(),
   trace: z.array(requestSchema).min(1),

@@ -37,6 +37,7 @@ function checkAlike(reports: ReadonlyMap<string, Report>): void {
     const other =
       (first && differenceInBuild(report, first)) ??
       key ??
+      (report.complete?.extraStates === first?.complete?.extraStates ? undefined : "--extra-states") ??
       (shard.count === first?.shard?.count ? undefined : "number of shards");
     if (other)
       throw new Problem(`${name} and ${firstName} are not shards of one run: they differ in ${other}`);
@@ -74,6 +75,7 @@ export function merge(suite: Suite, named: ReadonlyMap<string, Report>): Report 
     ...basis,
     shard: undefined,
     stale: undefined,
+    complete: first.complete && { ...first.complete, agreed: sum(({ complete }) => complete?.agreed ?? 0) },
     // It counts the faults of one shard.
     hint: undefined,
     thinned: first.only !== undefined || basis.limitations.some((text) => text.startsWith(OUT_OF_TIME)),

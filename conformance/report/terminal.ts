@@ -14,6 +14,7 @@ import {
 } from "./facts.js";
 import type { Finding, Report, Shown } from "./format.js";
 import { matrixText } from "./matrix.js";
+import { theoremTexts } from "./theorem.js";
 import { byReason, grouped, MEANINGS } from "./verdict.js";
 import { expectedText, messageText, plural, valueText } from "./words.js";
 
@@ -182,7 +183,7 @@ export function reportLines(report: Report, paint: Paint): string[] {
           ),
         ]
       : []),
-    ...statementTexts(report).flatMap((statement) => wrap(statement, "")),
+    ...[...statementTexts(report), ...theoremTexts(report)].flatMap((text) => wrap(text, "")),
     ...comparisonLines(report, paint),
   ];
 }

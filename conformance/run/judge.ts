@@ -1,7 +1,8 @@
-import { memo } from "../../machines/octets/memo.js";
+import { memoOfLines } from "../../machines/octets/memo.js";
 import type { Step } from "../../machines/table/step.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
+import { wrongDeliveries } from "../model/survival.js";
 import { Comparison, isVerbatim } from "./compare.js";
 import { oracleOf, type World } from "./oracle.js";
 import { type Reply, readReply } from "./reply.js";
@@ -15,10 +16,12 @@ export interface Judgement {
   readonly failed?: boolean;
   /** Why the rest of the test says nothing. */
   readonly unjudged?: string;
+  /** The rest asked only that the implementation survive it, which it did. */
+  readonly survived?: boolean;
 }
 
 // Most replies have come before, and looking one up is several times faster than parsing it.
-export const rawReply = memo((line: string): Partial<Reply> & { error?: unknown } => {
+export const rawReply = memoOfLines((line: string): Partial<Reply> & { error?: unknown } => {
   try {
     return JSON.parse(line);
   } catch {
@@ -51,6 +54,21 @@ export function judge(model: Model, attempt: Attempt): Judgement {
   return breakdown ? judgeFully(model, attempt) : { right: steps };
 }
 
+/** From the first step that the standard leaves open, any answer will do but a breakdown, an error or wrong data. */
+function judgeSurvival(model: Model, attempt: Attempt, right: Judgement["right"]): Judgement {
+  const { steps, replies, offset, breakdown } = attempt;
+  const rest = steps.slice(right.length);
+  const unjudged = rest[0]?.survival;
+  for (const path of rest) {
+    if (!path.survival) return { right, unjudged };
+    const line = replies[offset + path.length - 1];
+    if (line === undefined) break;
+    const reply = readReply(model.suite, line);
+    if ("kind" in reply || wrongDeliveries(model, path, reply.out).length > 0) return { right, failed: true };
+  }
+  return breakdown ? { right, failed: true } : { right, unjudged, survived: true };
+}
+
 /** Follows every behaviour that the standard allows, under every reading still open. */
 export function judgeFully(model: Model, attempt: Attempt): Judgement {
   const { steps, replies, offset, breakdown, disturbedFrom = steps.length } = attempt;
@@ -58,6 +76,7 @@ export function judgeFully(model: Model, attempt: Attempt): Judgement {
   const right: World[] = [];
   let worlds: readonly World[] = [];
   for (const [at, path] of steps.entries()) {
+    if (path.survival) return judgeSurvival(model, attempt, right);
     const possible = at === 0 ? oracle.start(path.parameters) : oracle.advance(worlds, path.input);
     if (typeof possible === "string") return { right, unjudged: possible };
     const line = replies[offset + at];

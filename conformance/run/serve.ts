@@ -1,5 +1,5 @@
 import type { Readable, Writable } from "node:stream";
-import { memo } from "../../machines/octets/memo.js";
+import { memoOfLines } from "../../machines/octets/memo.js";
 import { messageOf } from "../base/problem.js";
 import type { Request } from "../model/path.js";
 import { Lines, LONGEST_LINE } from "./lines.js";
@@ -8,7 +8,7 @@ import type { Handler } from "./local-link.js";
 /** Answers requests from a stream until it ends. */
 export function serve(handle: Handler, input: Readable, output: Writable): Promise<void> {
   const lines = new Lines();
-  const parse = memo((line: string): Request => JSON.parse(line));
+  const parse = memoOfLines((line: string): Request => JSON.parse(line));
   const answer = (requests: readonly string[]): void => {
     let text = "";
     for (const line of requests) {

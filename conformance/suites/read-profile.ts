@@ -3,6 +3,7 @@ import { choice, list } from "../base/loose.js";
 import { check, type Source } from "../base/schema.js";
 import { type ProfileText, resolveProfile } from "../profile/resolve.js";
 import { profileSchema } from "../profile/schema.js";
+import { LONG_WAITS } from "../profile/timing.js";
 import { type Suite, suiteFor } from "./suite.js";
 
 export function omissibleWords(suite: Suite): string[] {
@@ -12,6 +13,7 @@ export function omissibleWords(suite: Suite): string[] {
       ...Object.keys(suite.wire.requests),
       ...Object.keys(suite.wire.outputs),
       ...suite.claims.omissible,
+      ...(rows.some(({ on }) => on === "timeout") ? [LONG_WAITS] : []),
       ...rows.map((row) => row.event),
       ...Object.keys(suite.table.states),
       ...places.map((place) => place.id),

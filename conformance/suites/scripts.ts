@@ -16,3 +16,8 @@ export function clamp(value: number, most: number): number {
 export function upTo(count: number): number[] {
   return [...Array(count).keys()];
 }
+
+/** One class, so many times. */
+export function times<T extends Types>(most: number, ...repeat: Script<T>): Repeat<T> {
+  return { repeat, most };
+}

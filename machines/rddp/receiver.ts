@@ -55,7 +55,7 @@ const UNSAID: Leeway = { optional: true, omitted: true };
 export const acknowledge = action<"packet">("Acknowledge", (s) => sendAck(s));
 export const mayAcknowledge = action<"packet">("Acknowledge (optional)", (s) => sendAck(s, UNSAID));
 export const deliverUrgent = action<"packet">("Deliver it at once", (s) =>
-  s.emit({ type: "urgent", data: arrival(s).data }),
+  s.emit({ type: "urgent", data: arrival(s).data }, window.ifEmpty(arrival(s).data)),
 );
 export const mayDeliverUrgent = action<"packet">("Deliver it (optional)", (s) =>
   s.emit({ type: "urgent", data: arrival(s).data }, UNSAID),

@@ -1,4 +1,5 @@
 import { lengthOf } from "../octets/hex.js";
+import type { Leeway } from "../table/leeway.js";
 import type { Acting } from "./retransmission.js";
 import type { DeliverOutput, Receiving, Segment } from "./vocabulary.js";
 
@@ -31,11 +32,16 @@ export function store(vars: Receiving, sequence: number, { first, last, data }: 
   vars.received = [...vars.received, { sequence, first, last, data }].sort((a, b) => a.sequence - b.sequence);
 }
 
+/** No clause says whether the user is told of a message without content. */
+export function ifEmpty(data: string): Leeway | undefined {
+  return data === "" ? { optional: true } : undefined;
+}
+
 /** Advances the window over what has come, delivering each SDU completed. Gives the distance. */
 export function advanceWindow(
   s: Step,
   maxSduLength: number,
-  deliver = (data: string): void => s.emit({ type: "deliver", data }),
+  deliver = (data: string): void => s.emit({ type: "deliver", data }, ifEmpty(data)),
 ): number {
   const { vars } = s;
   for (let count = 0; ; count++) {

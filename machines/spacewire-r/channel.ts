@@ -108,7 +108,11 @@ export function bodyOf(
 }
 
 /** The length of the body of each type that this end may send on this channel (4.2.4.1). */
-function bodyLength(end: End, channel: ChannelParameters, packetType: PacketType): number | "any" | "never" {
+export function bodyLength(
+  end: End,
+  channel: ChannelParameters,
+  packetType: PacketType,
+): number | "any" | "never" {
   const [own, other] =
     end === "tx"
       ? [channel.txHeartbeatMs, channel.rxHeartbeatMs]
@@ -131,6 +135,11 @@ function bodyLength(end: End, channel: ChannelParameters, packetType: PacketType
   }
 }
 
+/** On a channel without a Secondary Header, its flag is an unexpected value (4.2.3.4.3). */
+function lacksFlaggedHeader({ secondaryHeader }: ChannelParameters, { hasSecondaryHeader }: Packet): boolean {
+  return hasSecondaryHeader && secondaryHeader === "";
+}
+
 /** The Packet Validation Check (4.4.4.2, 4.5.3.2) on a packet that claims to come from this end. */
 export function validate(
   end: End,
@@ -150,6 +159,7 @@ export function validate(
     packet.version === 1 &&
     packet.channel === channel.channel &&
     packet.spare === 0 &&
+    !lacksFlaggedHeader(channel, packet) &&
     (length === "any" || (packet.first && packet.last && length === lengthOf(bodyOf(channel, packet))));
   return good ? packet.packetType : "unexpected";
 }

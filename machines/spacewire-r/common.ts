@@ -45,6 +45,7 @@ export interface Common<T extends Types> {
   readonly heartbeatAck: Condition<T, OnPacket>;
   readonly numberedZero: Condition<T, OnPacket>;
   readonly notNumberedZero: Condition<T, OnPacket>;
+  readonly takesNumber: Condition<T, OnPacket>;
   readonly retriesLeft: Condition<T, Timeout>;
   readonly retriesExhausted: Condition<T, Timeout>;
   readonly heartbeatOutstanding: Condition<T, OnPacket>;
@@ -82,6 +83,11 @@ export function common<T extends Types & { vars: TepVariables }>(end: End): Comm
     heartbeatAck: is("heartbeatAck", "Heartbeat Ack"),
     numberedZero,
     notNumberedZero: not(numberedZero, "Sequence Number not 0"),
+    // Another number may be taken for an unexpected value in the Header, or be echoed.
+    takesNumber: condition<"packet">(
+      "Sequence Number 0, or another that the TEP chooses to take",
+      (s) => numberedZero.holds(s) || s.choose(2) === 0,
+    ),
     timerIs: (timer, name) => condition<"timeout">(name, (s) => s.input.timer === timer),
     notify: (state) => action(`Notify ${state}`, (s) => s.emit({ type: "channel", state })),
     retriesLeft,

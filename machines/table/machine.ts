@@ -18,6 +18,8 @@ export class Machine<T extends Types = Types> {
   readonly layout: Layout;
   /** A model check may count modulo less than the standard does. */
   math: Arithmetic = exact;
+  /** Planning has no use for the rest of such a wait, which may hold thousands of expiries. */
+  endsUnjudgedWaits = false;
   private readonly inexactTime: Timing["inexactTime"];
 
   constructor(table: Table<T>, options: Partial<T["options"]> = {}, layout?: Layout) {
@@ -122,6 +124,7 @@ export class Machine<T extends Types = Types> {
       this.takeUnprompted(step);
       const isLoose = step.timers.some(({ slack }) => slack !== undefined);
       isOver = !(isLoose ? this.expireLoosely(step) : this.expireNext(step));
+      if (step.unjudged && this.endsUnjudgedWaits) return;
     }
   }
 

@@ -11,12 +11,12 @@ import { paint, print } from "../output.js";
 async function run(machine: string, flags: { seed: number; comparisons: boolean }): Promise<void> {
   const suite = suiteNamed(machine);
   const { mutate } = await import("../../mutate/score.js");
-  const { mutants, equivalent, survivors, scores } = mutate(
+  const { mutants, undistinguished, survivors, scores } = mutate(
     new Model(suite, resolveProfile()),
     flags.seed,
     flags.comparisons,
   );
-  const real = mutants.length - equivalent.size;
+  const real = mutants.length - undistinguished.size;
   const number = (value: number): string => value.toLocaleString("en");
   const kinds = KINDS.map((kind) => mutants.filter((mutant) => mutant.kind === kind)).filter(
     ({ length }) => length > 0,
@@ -24,15 +24,15 @@ async function run(machine: string, flags: { seed: number; comparisons: boolean 
   print([
     paint(
       "bold",
-      `${suite.table.title}: ${plural(mutants.length, "mutant")}, ${number(equivalent.size)} of them equivalent within the bounds`,
+      `${suite.table.title}: ${plural(mutants.length, "mutant")}, ${number(undistinguished.size)} of them not distinguished from the table`,
     ),
     "",
     ...columns([
-      ["Kind", "Mutants", "Equivalent"],
+      ["Kind", "Mutants", "Not distinguished"],
       ...kinds.map((list) => [
         list[0]?.kind ?? "",
         number(list.length),
-        number(list.filter((mutant) => equivalent.has(mutant)).length),
+        number(list.filter((mutant) => undistinguished.has(mutant)).length),
       ]),
     ]),
     "",
@@ -59,6 +59,7 @@ async function run(machine: string, flags: { seed: number; comparisons: boolean 
     survivors.size
       ? paint("red", `${plural(survivors.size, "mutant")} survived the standard level`)
       : paint("green", "No mutant survived the standard level"),
+    "The scores count only the mutants that some trace told from the table. The search for such a trace is bounded.",
   ]);
   process.exitCode = survivors.size ? 1 : 0;
 }

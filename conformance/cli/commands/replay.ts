@@ -28,7 +28,7 @@ async function run(file: string, command: string[], flags: AttachFlags): Promise
   const runs = intermittent
     ? Math.min(MOST_RUNS, Math.ceil((CHANCES * intermittent.runs) / Math.max(1, intermittent.failed)))
     : 1;
-  const result = await replay(suite, saved.trace, attachment, runs);
+  const result = await replay(suite, saved.trace, attachment, { runs, survival: saved.survival });
   if (result.verdict === "fail") {
     print([
       ...grouped(result.findings).flatMap((group) => findingLines(group, paint)),

@@ -15,6 +15,7 @@ import { type ConcludeFlags, conclude, requireOption } from "../save.js";
 interface Flags extends AttachFlags, ConcludeFlags {
   readonly level: Level;
   readonly seed: number;
+  readonly extraStates?: number;
   readonly known?: string;
   readonly bail?: boolean;
   readonly jobs: number;
@@ -40,7 +41,7 @@ async function test(machine: string, command: string[], flags: Flags): Promise<v
     ...attachment,
     budgetMs: flags.budget,
     adapter: adapterText(command, flags),
-    onEstimate: (ms) => display.estimate(ms),
+    onEstimate: (estimate) => display.estimate(estimate),
     onProgress: (progress) => display.show(progress),
   }).finally(() => display.clear());
   conclude(accept(report), flags, attachment.profile, wayTo(command, flags));
@@ -51,6 +52,11 @@ export const testCommand: Command = withAttachFlags(
 )
   .addOption(levelOption("standard"))
   .addOption(seedOption())
+  .option(
+    "--extra-states <k>",
+    "add a suite that is complete up to k more states than the abstraction",
+    integer(0, 10),
+  )
   .option("--out <dir>", "where to write the report and the traces")
   .addOption(knownOption())
   .addOption(requireOption())
@@ -68,7 +74,7 @@ export const testCommand: Command = withAttachFlags(
     integer(0, 1_000_000),
     DEFAULT_LIMITS.maxHangs,
   )
-  .option("--budget <time>", "run the most valuable tests that fit, as in 10m", duration)
+  .option("--budget <time>", "run the compact level, and then what else fits, as in 10m", duration)
   .option(
     "--only <list>",
     "cells, events, states or clauses, with commas between",

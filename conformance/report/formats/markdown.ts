@@ -13,6 +13,7 @@ import {
 } from "../facts.js";
 import type { Finding, Report } from "../format.js";
 import { matrixText } from "../matrix.js";
+import { theoremTexts } from "../theorem.js";
 import { byReason, grouped, MEANINGS } from "../verdict.js";
 import { expectedText, messageText } from "../words.js";
 
@@ -58,7 +59,8 @@ function comparisonBlocks(report: Report): string[] {
 export function reportMarkdown(report: Report): string {
   const { verdict, implementation, title } = report;
   const readings = explainedReadings(report).map(([name, value]) => [`Reading ${name}`, value]);
-  const statements = statementTexts(report).map((text) => (report.withheld ? text : `Statement: ${text}`));
+  const claims = statementTexts(report).map((text) => (report.withheld ? text : `Statement: ${text}`));
+  const statements = [...claims, ...theoremTexts(report)];
   const blocks = [
     `## ${verdict.toUpperCase()}: ${markdown(`${implementation.name} ${implementation.version} as ${title}`)}`,
     markdown(

@@ -6,6 +6,7 @@ import type { Finding, Report } from "../format.js";
 import { matrixText } from "../matrix.js";
 import { scopeOf } from "../scope.js";
 import { eventText } from "../table/view.js";
+import { theoremTexts } from "../theorem.js";
 import { grouped, MEANINGS, tally } from "../verdict.js";
 import { capitalised } from "../words.js";
 import { anchorOf, MARKS, markOf } from "./marks.js";
@@ -16,7 +17,8 @@ const LONGEST_CAUSE = 400;
 
 export function verdictHtml(report: Report): Markup {
   const { verdict, withheld } = report;
-  const statements = statementTexts(report).map((text) => markup`<p>${withheld ? text : `“${text}”`}</p>`);
+  const claims = statementTexts(report).map((text) => (withheld ? text : `“${text}”`));
+  const statements = [...claims, ...theoremTexts(report)].map((text) => markup`<p>${text}</p>`);
   return markup`<div class="verdict ${verdict}"><b>${verdict.toUpperCase()}</b>${verdict === "fail" && findingsText(report)}
 <p>${capitalised(MEANINGS[verdict])}.</p>
 <p><b>Scope:</b> ${scopeOf(report)}.</p>

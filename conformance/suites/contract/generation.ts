@@ -3,14 +3,19 @@ import type { Snapshot } from "../../../machines/table/step.js";
 import type { Types, Wait } from "../../../machines/table/table.js";
 import type { Parameters } from "../../profile/parameters.js";
 import type { Profile } from "../../profile/profile.js";
+import type { Abstraction } from "./abstraction.js";
+import type { Families } from "./families.js";
 
-export type Level = "smoke" | "standard" | "exhaustive";
+export const LEVELS = ["smoke", "compact", "standard", "exhaustive"] as const;
+export type Level = (typeof LEVELS)[number];
 
 export interface Turn {
   /** The position in the test, from 1: it makes ids and payloads unique. */
   readonly serial: number;
   /** A random number in a walk, otherwise 0. */
   readonly pick: number;
+  /** User data to carry in place of the class's own. */
+  readonly data?: string;
 }
 
 /** Inputs that the machine treats alike, described relative to its state. */
@@ -36,8 +41,13 @@ export interface Repeat<T extends Types> {
   while?(at: Snapshot<T>): boolean;
 }
 
+/** A class with the number, or the data, that it is to take. */
+export interface Given extends Partial<Omit<Turn, "serial">> {
+  readonly label: string;
+}
+
 /** Labels of input classes. One that the state or the profile does not allow is passed over. */
-export type Script<T extends Types = Types> = readonly (string | Repeat<T>)[];
+export type Script<T extends Types = Types> = readonly (string | Given | Repeat<T>)[];
 
 /** A bounded graph of the machine. */
 export interface Scope<T extends Types = Types> {
@@ -87,6 +97,8 @@ export interface Generation<T extends Types = Types> {
   scopes(level: Level, profile: Profile): Scope<T>[];
   /** Scripts that bring a walk to where it is worth walking, one taken at random. */
   readonly walkPrologues?: readonly Script<T>[];
+  families(profile: Profile): Families<T>;
+  readonly abstraction?: Abstraction<T>;
   /** Why an implementation's own choices may keep every test from this cell. */
   avoidable?(place: Place, profile: Profile): string | undefined;
   /** Why no test reaches this cell, where the suite knows. */

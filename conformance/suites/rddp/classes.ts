@@ -109,8 +109,8 @@ export function senderClasses(profile: Profile): InputClass<Sender>[] {
     {
       label: "urgent",
       tags: CORE,
-      make: ({ vars }, { serial }) => {
-        const data = payload(profile, serial, 3, vars.maxDataLength);
+      make: ({ vars }, turn) => {
+        const data = payload(profile, turn, 3, vars.maxDataLength);
         return data ? { type: "urgent", data } : undefined;
       },
     },
@@ -144,21 +144,22 @@ export function receiverClasses(profile: Profile): InputClass<Receiver>[] {
       ends = true,
       length?: number,
     ): Maker<Receiver> =>
-    ({ vars }, { serial, pick }) => {
+    ({ vars }, turn) => {
+      const { pick } = turn;
       const sequence = number(vars, pick);
       const { maxDataLength, maxSduLength = 0, protocol } = vars.channel;
       if (sequence === undefined || (!ends && protocol === "grddp")) return undefined;
       const segment = segmentFor(profile, vars, { maxDataLength, maxSduLength }, sequence, {
         ends,
-        serial,
+        turn,
         length: length ?? 2 + (pick % 5),
       });
       return segment && { ...packetFrom("tx", vars.channel, "data", sequence & 0xff), ...segment };
     };
   const urgent =
     (number: (vars: Receiver["vars"]) => number): Maker<Receiver> =>
-    ({ vars }, { serial }) => {
-      const octets = payload(profile, serial, 3, vars.channel.maxDataLength);
+    ({ vars }, turn) => {
+      const octets = payload(profile, turn, 3, vars.channel.maxDataLength);
       return octets ? { ...packetFrom("tx", vars.channel, "urgent", number(vars)), data: octets } : undefined;
     };
   const expected = (vars: Receiver["vars"]): number => vars.expected;

@@ -39,26 +39,28 @@ export function sharedWire<T extends Tep>(
 /** A.5.1 */
 export const hasUrgent = (profile: Profile): boolean => !profile.with.includes("jas");
 
+/** Wishes that turn each optional feature on, with few retries. */
+export const BASE = {
+  maxRetries: 1,
+  txPrefix: "0305",
+  rxPrefix: "07",
+  channelExtension: 0x1234,
+  controlTimerMs: 1700,
+};
+
 export function scopesFor<T extends Tep>(side: Side<T>, level: Level): Scope<T>[] {
   const deep = level === "exhaustive";
-  const base = {
-    maxRetries: 1,
-    txPrefix: "0305",
-    rxPrefix: "07",
-    channelExtension: 0x1234,
-    controlTimerMs: 1700,
-  };
-  const traffic = trafficScope(side, level, base);
+  const traffic = trafficScope(side, level, BASE);
   return [
     {
       name: "every input",
-      parameters: [base, { ...base, maxRetries: 0, window: 1 }, { ...base, window: 2 }],
+      parameters: [BASE, { ...BASE, maxRetries: 0, window: 1 }, { ...BASE, window: 2 }],
       moves: "core",
       strength: deep ? 4 : 2,
     },
     ...side.nearLimit.map((prologue, at) => ({
       name: `near the retry limit ${at + 1}`,
-      parameters: [{ ...base, maxRetries: 3 }],
+      parameters: [{ ...BASE, maxRetries: 3 }],
       prologue,
       moves: "core",
       strength: 1,
@@ -66,7 +68,7 @@ export function scopesFor<T extends Tep>(side: Side<T>, level: Level): Scope<T>[
     })),
     {
       name: "every field",
-      parameters: [base],
+      parameters: [BASE],
       moves: "core",
       tests: "sweep",
       strength: 1,

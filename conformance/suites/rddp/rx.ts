@@ -15,10 +15,12 @@ import { defineSuite, type Suite } from "../suite.js";
 import { DEADLINE, IDLE, NEARLY, timerPhase } from "../waits.js";
 import { receiverClasses } from "./classes.js";
 import { hasUrgent, type Protocol, scopesFor, sharedClaims, sharedWire } from "./common.js";
+import { receiverFamilies } from "./families.js";
 import { receiverReadings } from "./readings.js";
 import { rxRecording } from "./recording.js";
 import { grddpRxRequirements } from "./requirements/grddp.js";
 import { jrddpRxRequirements } from "./requirements/jrddp-rx.js";
+import { unjudgedPacket } from "./unjudged.js";
 import { resetReport, urgentMessage } from "./wire.js";
 
 type At = Snapshot<Receiver>;
@@ -84,6 +86,7 @@ function receiverSuite(
       outputs: { ...channelOutputs, deliver: deliverOutput, urgent: urgentMessage, resetReport },
     },
     generation: {
+      families: (profile) => receiverFamilies(protocol, profile, opening, reopen),
       classes: receiverClasses,
       admits: ({ vars }, input, profile) =>
         input.type !== "packet" ||
@@ -122,6 +125,7 @@ function receiverSuite(
     },
     vocabulary: { ...receiverVocabulary, checks: packetChecks() },
     judging: {
+      unjudged: ({ state, vars }, { input }) => unjudgedPacket("rx", state, vars.channel, input),
       timers: isJas ? [CLOSE_TIMER] : [],
     },
     recording: rxRecording(protocol),

@@ -25,11 +25,13 @@ import { defineSuite, type Suite } from "../suite.js";
 import { DEADLINE, IDLE, NEARLY, PARTWAY } from "../waits.js";
 import { senderClasses } from "./classes.js";
 import { hasUrgent, type Protocol, scopesFor, sharedClaims, sharedWire } from "./common.js";
+import { senderFamilies } from "./families.js";
 import { STANDARD_HEADER } from "./parameters.js";
 import { senderReadings } from "./readings.js";
 import { txRecording } from "./recording.js";
 import { grddpTxRequirements } from "./requirements/grddp.js";
 import { jrddpTxRequirements } from "./requirements/jrddp-tx.js";
+import { unjudgedPacket } from "./unjudged.js";
 import { resetReport, urgentMessage } from "./wire.js";
 
 type At = Snapshot<Sender>;
@@ -106,6 +108,7 @@ function senderSuite(
       reasonField: "reason",
     },
     generation: {
+      families: (profile) => senderFamilies(protocol, profile, opening, reopen),
       classes: senderClasses,
       admits: ({ state, vars }, input, profile) => {
         if (input.type === "urgent") return state !== "ENABLED" && hasUrgent(profile);
@@ -146,6 +149,7 @@ function senderSuite(
     },
     vocabulary: { ...senderVocabulary, checks: packetChecks() },
     judging: {
+      unjudged: ({ state, vars }, { input }) => unjudgedPacket("tx", state, vars.channel, input),
       timers: [CONTROL],
       noteChoice: isJas
         ? (input, observed, { channelExtension, maxDataLength }) =>

@@ -1,6 +1,7 @@
 import { lengthOf } from "../../../machines/octets/hex.js";
 import type { Receiving, Segment } from "../../../machines/reliable/vocabulary.js";
 import type { Profile } from "../../profile/profile.js";
+import type { Turn } from "../contract/generation.js";
 import { payload } from "../payloads.js";
 import { clamp } from "../scripts.js";
 import { SWEEP, TRAFFIC } from "./sending.js";
@@ -46,7 +47,7 @@ export function segmentFor(
   vars: Vars,
   sizes: Sizes,
   sequence: number,
-  wish: { ends: boolean; length: number; serial: number },
+  wish: { ends: boolean; length: number; turn: Turn },
 ): Segment | undefined {
   const at = (number: number): Segment | undefined =>
     vars.received.find((packet) => packet.sequence === (number & 0xff));
@@ -58,7 +59,9 @@ export function segmentFor(
   const room = sizes.maxSduLength - (isExpected ? lengthOf(vars.data ?? "") : 0) - Number(!last);
   const data =
     room > 0 && (!profile.payloads || (first && last))
-      ? payload(profile, wish.serial, wish.length, Math.min(sizes.maxDataLength, room))
+      ? payload(profile, wish.turn, wish.length, Math.min(sizes.maxDataLength, room))
       : undefined;
-  return data ? (at(sequence) ?? { first, last, data }) : undefined;
+  // A duplicate has other data than the packet that is held, so that it shows which of the two was kept.
+  const flags = at(sequence) ?? { first, last };
+  return data ? { first: flags.first, last: flags.last, data } : undefined;
 }

@@ -77,11 +77,12 @@ export function sendClasses<T extends Types & { vars: Sending }>(
     label: `send ${label}`,
     tags,
     weight,
-    make: ({ vars }, { serial, pick }) => {
+    make: ({ vars }, turn) => {
+      const { serial, pick } = turn;
       const wanted = length(vars, pick);
       if (wanted > MOST_SEGMENTS * vars.maxDataLength && label !== "too much") return undefined;
       const data =
-        label === "too much" ? pattern(serial, wanted) : payload(profile, serial, wanted, longest(vars));
+        label === "too much" ? pattern(serial, wanted) : payload(profile, turn, wanted, longest(vars));
       const input: SendInput | undefined = data ? { type: "send", id: serial, data } : undefined;
       return input;
     },

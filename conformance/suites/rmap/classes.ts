@@ -1,3 +1,4 @@
+import { lengthOf } from "../../../machines/octets/hex.js";
 import { encodeHeader, operationOf, withCrc } from "../../../machines/rmap/packet.js";
 import { traitsOf } from "../../../machines/rmap/rmap-target/characteristics.js";
 import type { RmapTarget } from "../../../machines/rmap/rmap-target/variables.js";
@@ -72,9 +73,10 @@ export function classes(profile: Profile): InputClass<RmapTarget>[] {
     tags,
     weight,
     hint,
-    make: ({ vars }, { serial, pick }) => {
+    make: ({ vars }, { serial, pick, data }) => {
       if (code === undefined) return undefined;
-      const draft: Draft = draftOf(profile, vars, code, serial);
+      const usual = draftOf(profile, vars, code, serial);
+      const draft: Draft = data === undefined ? usual : { ...usual, data, length: lengthOf(data) };
       const made = vary(
         pick ? { ...draft, address: addressAt(draft, pick % 12), transaction: pick & 0xffff } : draft,
       );
@@ -176,6 +178,27 @@ export function classes(profile: Profile): InputClass<RmapTarget>[] {
           accessWithin(traits, Math.min(longestData, LONGEST_TESTED)),
         ),
       })),
+    ),
+    command(
+      "read back as much as was written",
+      [],
+      0,
+      reading,
+      changed(({ setup, traits }) => {
+        const written = (setup as RmapTarget["vars"]).memory.reduce(
+          (end, run) => Math.max(end, run.at + lengthOf(run.data)),
+          0,
+        );
+        const length = written - setup.memoryBase * traits.addressUnit + traits.wordSize;
+        return length > 0
+          ? {
+              length: accessWithin(
+                traits,
+                Math.min(length, traits.maxLength, setup.memorySize * traits.addressUnit),
+              ),
+            }
+          : undefined;
+      }),
     ),
     ...(["verifiedWrite", "write"] as const).map((operation) =>
       command(

@@ -21,6 +21,8 @@ export interface Draft extends CommandHeader {
   readonly traits: Traits;
   readonly setup: RmapTargetParameters;
   readonly serial: number;
+  /** Data to carry in place of the generated. */
+  readonly data?: string;
   /** The most data that fits into a packet under the profile. */
   readonly longestData: number;
 }
@@ -90,7 +92,8 @@ export function draftOf(profile: Profile, setup: RmapTargetParameters, code: num
 }
 
 /** Data for a write; for a read-modify-write, data and a mask with ones and zeros in every octet. */
-export function dataFor({ operation, serial, length }: Draft, octets = length): string {
+export function dataFor({ operation, serial, length, data: given }: Draft, octets = length): string {
+  if (given !== undefined) return given;
   if (operation !== "readModifyWrite") return pattern(3 * serial, octets);
   const data = pattern(3 * serial + 0x55, octets >> 1);
   return data + hexOf(serial & 1 ? 0x3c : 0xd5).repeat(octets - lengthOf(data));

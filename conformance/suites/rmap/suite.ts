@@ -12,11 +12,13 @@ import { defineSuite } from "../suite.js";
 import { ADDRESSES, characteristicsOf, characteristicsSchema } from "./characteristics.js";
 import { classes, fill, readBack } from "./classes.js";
 import { exemptionOf } from "./exemption.js";
+import { families } from "./families.js";
 import { parameters, settle } from "./parameters.js";
 import { readings } from "./readings.js";
 import { recording } from "./recording.js";
 import { requirements } from "./requirements/index.js";
 import { isSafe } from "./safety.js";
+import { unjudged } from "./unjudged.js";
 import { vocabulary } from "./vocabulary.js";
 import { fields, forms } from "./wire.js";
 
@@ -154,6 +156,7 @@ export const rmapTarget = defineSuite<RmapTarget>({
     traits: (message) => ((message as { eep?: boolean }).eep ? ["eep"] : []),
   },
   generation: {
+    families,
     classes,
     admits: ({ vars }, input, profile) =>
       input.type !== "packet" || !characteristicsOf(profile).bridge || isSafe(profile, vars, input.packet),
@@ -169,6 +172,7 @@ export const rmapTarget = defineSuite<RmapTarget>({
   },
   vocabulary,
   judging: {
+    unjudged,
     blame: (cells, field = "") => {
       const isUnasked = field === "unexpected" && cells.at(-1)?.event === "E43";
       return cells.at(isUnasked || REPLY_FIELDS.includes(field) ? -1 : -2);

@@ -2,6 +2,7 @@ import { withCrc16 } from "../../../machines/octets/crc16.js";
 import { flip, lengthOf, slice } from "../../../machines/octets/hex.js";
 import { outstandingUnder } from "../../../machines/reliable/retransmission.js";
 import {
+  bodyLength,
   bodyOf,
   type ChannelParameters,
   type End,
@@ -147,9 +148,11 @@ export function unjudgedPacket(peer: End, channel: ChannelParameters, input: Mes
     : "";
   if (packet.prefix !== (peer === "tx" ? channel.txPrefix : channel.rxPrefix))
     return "a prefix that was not declared";
-  if (header !== channel.secondaryHeader) return "a secondary header that was not declared";
+  const body = bodyLength(peer, channel, packet.packetType);
+  const hasNoRoom =
+    channel.secondaryHeader === "" && typeof body === "number" && lengthOf(packet.payload) <= body;
+  if (header !== channel.secondaryHeader && !hasNoRoom) return "a secondary header that was not declared";
   const kind = validate(peer, channel, octets);
-  if (kind === "heartbeat" && packet.sequence !== 0) return "a Heartbeat numbered other than 0";
   const length = lengthOf(bodyOf(channel, packet));
   return kind === "data" && (length === 0 || length > channel.maxDataLength)
     ? "a payload that is empty or over the maximum"

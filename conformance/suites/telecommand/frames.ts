@@ -5,6 +5,7 @@ import { encodeSegment } from "../../../machines/telecommand/segment.js";
 import { type Domain, range } from "../../profile/parameters.js";
 import { type Profile, valueFor } from "../../profile/profile.js";
 import { type ProfileText, resolveProfile } from "../../profile/resolve.js";
+import type { Turn } from "../contract/generation.js";
 import { payload } from "../payloads.js";
 import type { Suite } from "../suite.js";
 
@@ -46,13 +47,20 @@ export function longestData(profile: Profile): number {
   return Math.max(1, Math.min(maxFrameLength, maxPacketLength) - header - fecf);
 }
 
-/** Gives the data field of an AD or BD frame, of about the length asked for. */
-export function dataFields(profile: Profile): (serial: number, length: number) => string | undefined {
+/** What every data field of an AD or BD frame begins with. */
+export function segmentHeaderOf(profile: Profile): string {
   const hasHeader = profile.with.includes("segmentHeader");
-  const header = hasHeader ? encodeSegment({ position: "unsegmented", map: mapOf(profile), data: "" }) : "";
+  return hasHeader ? encodeSegment({ position: "unsegmented", map: mapOf(profile), data: "" }) : "";
+}
+
+/** Gives the data field of an AD or BD frame, of about the length asked for. */
+export function dataFields(
+  profile: Profile,
+): (turn: Pick<Turn, "serial" | "data">, length: number) => string | undefined {
+  const header = segmentHeaderOf(profile);
   const most = longestData(profile) - lengthOf(header);
-  return (serial, length) => {
-    const data = payload(profile, serial, Math.max(1, length - lengthOf(header)), most);
+  return (turn, length) => {
+    const data = payload(profile, turn, Math.max(1, length - lengthOf(header)), most);
     return data && header + data;
   };
 }
@@ -73,3 +81,15 @@ export function forEachFormat(make: (frames: Profile) => Suite): Suite {
   };
   return forProfile(resolveProfile());
 }
+
+/** Control commands, a CLCW, and the Start and Tail Sequences of a CLTU. */
+export const LIKE_TELECOMMAND = [
+  "00",
+  "820005",
+  "820000",
+  "8200ff",
+  "82000500",
+  "01042000",
+  "eb90",
+  "c5c5c5c5c5c5c579",
+];

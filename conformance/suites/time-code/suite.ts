@@ -9,6 +9,7 @@ import { ownFields } from "../fields.js";
 import { upTo } from "../scripts.js";
 import { defineSuite } from "../suite.js";
 import { classes, LEAP_DAY } from "./classes.js";
+import { families } from "./families.js";
 import { severalCoarseOctets } from "./requirements/needs.js";
 import { requirements } from "./requirements/rows.js";
 import { REFUSING } from "./requirements/validation.js";
@@ -92,6 +93,7 @@ export const timeCode = defineSuite<TimeCode>({
     },
   },
   generation: {
+    families,
     classes,
     features: () => [0],
     identifiers: [[]],

@@ -187,6 +187,10 @@ export const retransmitFlowControl = action("Retransmit the Flow Control Packet"
 
 export const noteHeartbeatSent = action("Note Sequence Number 0 as the last sent", (s) => noteSent(s, 0));
 
+export const noteHeartbeatAckSent = action<"packet">("Note its Sequence Number as the last sent", (s) =>
+  noteSent(s, sequenceOf(s)),
+);
+
 export const noteHeartbeatRepeated = action("Note Sequence Number 0 as the last resent", ({ vars }) => {
   vars.lastSequence = 0;
 });

@@ -15,6 +15,7 @@ export const {
   heartbeatNotOutstanding,
   numberedZero,
   notNumberedZero,
+  takesNumber,
   crcError,
   unexpected,
   heartbeat,

@@ -222,7 +222,11 @@ export const spwrRxTable: Table<SpwrRx> = {
       clauses: { CLOSED: "4.5.2.2", ENABLED: "4.5.2.3", CLOSING: "4.5.2.5" },
       CLOSED: stay(a.discard),
       ENABLED: stay(a.discard),
-      OPEN: stay(a.sendHeartbeatAck, a.noteHeartbeatSent, a.restartHeartbeatTimer),
+      OPEN: either(
+        c.takesNumber,
+        stay(a.sendHeartbeatAck, a.noteHeartbeatAckSent, a.restartHeartbeatTimer),
+        stay(a.discard),
+      ),
       CLOSING: stay(a.discard),
     },
     E17: {

@@ -163,7 +163,7 @@ export const spwrTxTable: Table<SpwrTx> = {
       clauses: { CLOSED: "4.4.3.2", ENABLED: "4.4.3.3", CLOSING: "4.4.3.5" },
       CLOSED: stay(a.discard),
       ENABLED: stay(a.discard),
-      OPEN: stay(a.sendHeartbeatAck, a.restartHeartbeatTimer),
+      OPEN: either(c.takesNumber, stay(a.sendHeartbeatAck, a.restartHeartbeatTimer), stay(a.discard)),
       CLOSING: stay(a.discard),
     },
     E15: {

@@ -10,27 +10,30 @@ import { upTo } from "../../scripts.js";
 type Octets = (vars: Readonly<PacketExtractor["vars"]>, turn: Turn) => string;
 
 export const [HERE, ELSEWHERE] = [0x123, 0x523];
-const [TELECOMMANDS, PRIVATE, EXTENDED] = [0x077, 7, 6];
-const LONGEST_UNIT = 70_000;
+export const PRIVATE = 7;
+const [TELECOMMANDS, EXTENDED] = [0x077, 6];
+export const LONGEST_UNIT = 70_000;
 
 /** Its count is this far past the last of its APID. */
 const space =
   (apid: number, step = 1, header: Partial<SpaceHeader> = {}, length?: number): Octets =>
-  (vars, { serial, pick }) =>
+  (vars, { serial, pick, data }) =>
     encodeSpacePacket(
       { apid, count: ((lastCount(vars, apid) ?? 4) + step + COUNTS) % COUNTS, ...header },
-      pattern(serial, length ?? 2 + (pick % 9)),
+      data ?? pattern(serial, length ?? 2 + (pick % 9)),
     );
 
 const encapsulated =
   (protocol: number, header: number, length?: number, secondOctet?: number): Octets =>
-  (_, { serial, pick }) =>
-    encodeEncapsulation(protocol, header, pattern(serial, length ?? 2 + (pick % 9)), secondOctet);
+  (_, { serial, pick, data }) =>
+    encodeEncapsulation(protocol, header, data ?? pattern(serial, length ?? 2 + (pick % 9)), secondOctet);
 
 const joined =
   (...parts: Octets[]): Octets =>
-  (vars, { serial, pick }) =>
-    parts.map((part, at) => part(vars, { serial: serial + at, pick })).join("");
+  (vars, { serial, pick, data }) =>
+    parts
+      .map((part, at) => part(vars, { serial: serial + at, pick, data: at === 0 ? data : undefined }))
+      .join("");
 
 const changed =
   (part: Octets, change: (octets: string) => string): Octets =>
@@ -121,6 +124,17 @@ export function classes({ limits }: Profile): InputClass<PacketExtractor>[] {
         "sweep",
         0.2,
         changed(encapsulated(PRIVATE, header), short),
+      ),
+    ),
+    unit("a given number of packets", "widths", 0, (vars, turn) =>
+      turn.pick > 0
+        ? joined(...upTo(turn.pick).map((at) => space(HERE, at + 1, {}, 1)))(vars, turn)
+        : next(vars, turn),
+    ),
+    unit("a given number of APIDs", "widths", 0, (vars, turn) =>
+      joined(...upTo(turn.pick + 1).map((at) => space(ELSEWHERE + at, 1 + (turn.serial & at & 1), {}, 1)))(
+        vars,
+        turn,
       ),
     ),
     unit("a length less than its header", "sweep", 0.2, () => `${hexOf(0xfd)}00`),

@@ -8,6 +8,7 @@ import { hex } from "../../../base/schema.js";
 import { ownFields } from "../../fields.js";
 import { defineSuite } from "../../suite.js";
 import { classes, ELSEWHERE, HERE } from "./classes.js";
+import { families } from "./families.js";
 import { requirements } from "./requirements/rows.js";
 
 /** Each mission chooses its packet versions (5.4.4). */
@@ -60,6 +61,7 @@ export const packetExtractor = defineSuite<PacketExtractor>({
     traits: (message) => ("data" in message ? traitsOf(String(message.data)) : []),
   },
   generation: {
+    families,
     classes,
     features: ({ vars }) => {
       const count = lastCount(vars, HERE);

@@ -1,6 +1,10 @@
 import { z } from "zod";
 import { hexOf, lengthOf, slice } from "../../../../machines/octets/hex.js";
-import { encodeSpacePacket, PRIMARY_HEADER } from "../../../../machines/packets/space-packet.js";
+import {
+  decodeSpaceHeader,
+  encodeSpacePacket,
+  PRIMARY_HEADER,
+} from "../../../../machines/packets/space-packet.js";
 import { packetTransferTable } from "../../../../machines/packets/transfer/table.js";
 import {
   DEFAULT_ADDRESS,
@@ -15,6 +19,7 @@ import type { InputClass } from "../../contract/generation.js";
 import { pattern } from "../../payloads.js";
 import { upTo } from "../../scripts.js";
 import { defineSuite } from "../../suite.js";
+import { families } from "./families.js";
 import { requirements } from "./requirements.js";
 import { fields, LONGEST_PACKET, SHORTEST_PACKET } from "./wire.js";
 
@@ -38,7 +43,7 @@ function classes({ limits, payloads }: Profile): InputClass<PacketTransfer>[] {
     label,
     tags: [tag],
     weight,
-    make: ({ vars }, { serial, pick }) => {
+    make: ({ vars }, { serial, pick, data: given }) => {
       const {
         protocol = PROTOCOL_ID,
         reserved = 0,
@@ -47,7 +52,8 @@ function classes({ limits, payloads }: Profile): InputClass<PacketTransfer>[] {
         eep = false,
       } = shape;
       const address = shape.address?.(vars.logicalAddress) ?? vars.logicalAddress;
-      const data = pattern(serial, Math.max(1, Math.min(length, longest) - PRIMARY_HEADER));
+      const data = given ?? pattern(serial, Math.max(1, Math.min(length, longest) - PRIMARY_HEADER));
+      if (given && PRIMARY_HEADER + lengthOf(given) > longest) return undefined;
       const carried =
         payloads?.[serial % payloads.length] ?? encodeSpacePacket({ apid: 33, count: serial % 16_384 }, data);
       return {
@@ -125,6 +131,7 @@ export const packetTransfer = defineSuite<PacketTransfer>({
     traits: (message) => ("eep" in message && message.eep ? ["eep"] : []),
   },
   generation: {
+    families,
     classes,
     features: () => [0],
     identifiers: [["good"]],
@@ -146,9 +153,11 @@ export const packetTransfer = defineSuite<PacketTransfer>({
         : undefined,
   },
   judging: {
-    unjudged: (_, { input }) =>
-      lengthOf(input.packet) < HEADER + (input.eep ? 0 : PRIMARY_HEADER + 1)
-        ? "a packet that is cut short"
-        : undefined,
+    unjudged: (_, { input: { packet, eep } }) => {
+      if (lengthOf(packet) < HEADER + (eep ? 0 : PRIMARY_HEADER + 1)) return "a packet that is cut short";
+      const carried = slice(packet, HEADER);
+      const isWhole = eep || decodeSpaceHeader(carried).length === lengthOf(carried);
+      return isWhole ? undefined : "a CCSDS Packet whose length field is wrong";
+    },
   },
 });

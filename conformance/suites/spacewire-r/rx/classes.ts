@@ -6,11 +6,12 @@ import {
   type SpwrRx,
   type SpwrRxVariables,
 } from "../../../../machines/spacewire-r/rx/variables.js";
-import type { Profile } from "../../../profile/profile.js";
+import { largest, type Profile } from "../../../profile/profile.js";
 import type { InputClass } from "../../contract/generation.js";
 import { NUMBERS, segmentFor } from "../../reliable/receiving.js";
 import { CORE, SIZES, SWEEP, TRAFFIC } from "../../reliable/sending.js";
 import { commonClasses, type Maker, packetClass } from "../common.js";
+import { parameters } from "../parameters.js";
 
 type Vars = Readonly<SpwrRxVariables>;
 type Numbering = (vars: Vars, pick: number) => number | undefined;
@@ -28,12 +29,13 @@ const READ: InputClass<SpwrRx> = { label: "read", tags: TRAFFIC, weight: 6, make
 export function classes(profile: Profile): InputClass<SpwrRx>[] {
   const data =
     (number: Numbering, ends: boolean, length?: number): Maker<SpwrRx> =>
-    ({ vars }, { serial, pick }) => {
+    ({ vars }, turn) => {
+      const { pick } = turn;
       const sequence = number(vars, pick);
       if (sequence === undefined) return undefined;
       const segment = segmentFor(profile, vars, vars.channel, sequence, {
         ends,
-        serial,
+        turn,
         length: length ?? 2 + (pick % 5),
       });
       return (
@@ -124,5 +126,8 @@ export function classes(profile: Profile): InputClass<SpwrRx>[] {
     credit("one credit", TRAFFIC, 6, (_, pick) => 1 + (pick % 3)),
     credit("credit for a window", SWEEP, 2, (vars) => vars.window),
     credit("credit for 300", SWEEP, 0.3, () => 300),
+    credit("credit as given", [], 0, (_, pick) =>
+      Math.max(1, Math.min(pick, largest(profile, "credit", parameters.credit))),
+    ),
   ];
 }

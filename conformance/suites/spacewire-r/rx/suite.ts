@@ -21,6 +21,7 @@ import { rxRecording } from "../recording.js";
 import { scopesFor } from "../scopes.js";
 import { fieldsAt, lane } from "../wire.js";
 import { classes } from "./classes.js";
+import { abstraction, families, opening, reopen } from "./families.js";
 import { requirements } from "./requirements.js";
 import { vocabulary } from "./vocabulary.js";
 
@@ -55,12 +56,6 @@ function features(at: At): number[] {
   ];
 }
 
-const opening = ["open", "Open"];
-const reopen = [
-  when((at) => at.state === "CLOSING", DEADLINE),
-  when((at) => at.state === "CLOSED", "read", "open"),
-  when((at) => at.state === "ENABLED", "Open"),
-];
 const grant = when(({ vars }) => vars.room < 1, "one credit");
 const byTraffic: Script<SpwrRx> = [
   when((at) => at.state !== "OPEN", "Data expected"),
@@ -193,6 +188,8 @@ export const spwrRx = defineSuite<SpwrRx>({
     lane,
   },
   generation: {
+    families,
+    abstraction,
     classes,
     admits: ({ state, vars }, { type }, profile) => {
       if (type === "read") return profile.with.includes("read");

@@ -26,6 +26,7 @@ import { txRecording } from "../recording.js";
 import { scopesFor } from "../scopes.js";
 import { fieldsAt, lane } from "../wire.js";
 import { classes } from "./classes.js";
+import { abstraction, families, opening, reopen } from "./families.js";
 import { requirements } from "./requirements.js";
 import { vocabulary } from "./vocabulary.js";
 
@@ -49,12 +50,6 @@ function features(at: At): number[] {
   ];
 }
 
-const opening = ["open", "Control Ack"];
-const reopen = [
-  when((at) => at.state === "CLOSING", "Control Ack"),
-  when((at) => at.state === "CLOSED", "open"),
-  when((at) => at.state === "ENABLED", "Control Ack"),
-];
 const acknowledgeAll = { repeat: ["Data Ack oldest"], most: 5 };
 const byTraffic: Script<SpwrTx> = [
   "send two segments",
@@ -144,6 +139,8 @@ export const spwrTx = defineSuite<SpwrTx>({
     reasonField: "reason",
   },
   generation: {
+    families,
+    abstraction,
     classes,
     admits: ({ vars }, input, { limits }) =>
       input.type !== "send" ||

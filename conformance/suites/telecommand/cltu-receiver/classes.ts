@@ -1,5 +1,5 @@
 import { hexOfBits, inverted } from "../../../../machines/octets/bits.js";
-import { lengthOf } from "../../../../machines/octets/hex.js";
+import { lengthOf, slice } from "../../../../machines/octets/hex.js";
 import {
   CODEBLOCK_BITS,
   encodeCodeblock,
@@ -24,6 +24,14 @@ const codeblocks = (count: number, serial: number): string =>
     .join("");
 const idle = (length: number): string => "01".repeat(length).slice(0, length);
 const LONGEST_WORTH_SENDING = 400;
+
+/** The last codeblock is filled as a sender fills it. */
+export function cltuOf(data: string): string {
+  const blocks = upTo(Math.ceil(lengthOf(data) / INFORMATION_OCTETS)).map((at) =>
+    slice(data, at * INFORMATION_OCTETS, (at + 1) * INFORMATION_OCTETS).padEnd(2 * INFORMATION_OCTETS, "5"),
+  );
+  return START + blocks.map(encodeCodeblock).join("") + TAIL;
+}
 
 function bits(label: string, tags: readonly string[], weight: number, make: Bits): InputClass<CltuReceiver> {
   return {
@@ -79,6 +87,11 @@ export function classes(): InputClass<CltuReceiver>[] {
     bits("idle", core, 2, (_, { pick }) => idle(3 + (pick % 40))),
     bits("a codeblock but for its last bit", sweep, 0.2, (_, { serial }) => codeblock(serial).slice(0, -1)),
     bits("a tail but for its last bit", sweep, 0.2, () => TAIL.slice(0, -1)),
+    bits("CLTU with given data", [], 0, (_, { data }) => data && cltuOf(data)),
+    bits("inverted CLTU", ["unjudged"], 0, (_, { serial }) => {
+      const cltu = START + codeblock(serial) + TAIL;
+      return inverted(cltu, upTo(cltu.length));
+    }),
     bits("empty CLTU", sweep, 0.5, () => START + TAIL),
     bits("two CLTUs", sweep, 1, (_, { serial }) =>
       [serial, serial + 1].map((each) => START + codeblock(each) + TAIL).join(""),

@@ -16,6 +16,7 @@ import { ownFields } from "../../fields.js";
 import { clamp, onlyIf } from "../../scripts.js";
 import { defineSuite } from "../../suite.js";
 import { classes } from "./classes.js";
+import { families } from "./families.js";
 import { ccsdsRequirements } from "./requirements/ccsds.js";
 import { ecssRequirements } from "./requirements/ecss.js";
 
@@ -132,6 +133,7 @@ export const cltuReceiver = defineSuite<CltuReceiver>({
     },
   },
   generation: {
+    families,
     classes,
     admits: ({ state }, { type }) => type === "bits" || (type === "activate") === (state === "S1"),
     features,

@@ -46,13 +46,13 @@ export function classes(profile: Profile): InputClass<Farm1>[] {
   const control = (vars: Vars, data: string): string => encode(frame(vars, "BC", 0, data));
   const user =
     (frameType: "AD" | "BD", ns: (vars: Vars, pick: number) => number | undefined, length = 2): Octets =>
-    (vars, { serial, pick }) => {
-      const [number, data] = [ns(vars, pick), dataField(serial, length + (pick % 4))];
+    (vars, turn) => {
+      const [number, data] = [ns(vars, turn.pick), dataField(turn, length + (turn.pick % 4))];
       return number === undefined || !data ? undefined : encode(frame(vars, frameType, number, data));
     };
   // The exhaustive level sends millions of these, so each is made once. Four payloads are enough to tell neighbours apart.
   const adFrame = memo((key: number): Farm1Input | undefined => {
-    const data = dataField(key & 3, 2);
+    const data = dataField({ serial: key & 3 }, 2);
     const channel = { scid: key >>> 16, vcid: (key >> 10) & 63 };
     return data
       ? Object.freeze({ type: "frame", frame: encode(frame(channel, "AD", key >> 2, data)) })
@@ -68,7 +68,7 @@ export function classes(profile: Profile): InputClass<Farm1>[] {
     return {
       ...varied,
       make: (at, turn) =>
-        turn.pick
+        turn.pick || turn.data
           ? varied.make(at, turn)
           : adFrame(
               (at.vars.scid << 16) |
@@ -79,8 +79,8 @@ export function classes(profile: Profile): InputClass<Farm1>[] {
     };
   };
   const samples: Record<string, (vars: Vars, turn: Turn) => Frame> = {
-    AD: (vars, { serial }) => frame(vars, "AD", vars.vr, dataField(serial, 3) ?? "00"),
-    BD: (vars, { serial }) => frame(vars, "BD", 0, dataField(serial, 3) ?? "00"),
+    AD: (vars, turn) => frame(vars, "AD", vars.vr, dataField(turn, 3) ?? "00"),
+    BD: (vars, turn) => frame(vars, "BD", 0, dataField(turn, 3) ?? "00"),
     Unlock: (vars) => frame(vars, "BC", 0, "00"),
     "Set V(R)": (vars) => frame(vars, "BC", 0, `8200${hexOf(vars.vr + 9)}`),
   };

@@ -18,7 +18,7 @@ export const FRAME_CHECKS = [
   "vcidCheck",
 ] as const;
 
-type Check = (typeof FRAME_CHECKS)[number];
+export type Check = (typeof FRAME_CHECKS)[number];
 
 export function hasCheck({ without }: Profile, check: Check | "commandCheck"): boolean {
   if (without.includes(check)) return false;

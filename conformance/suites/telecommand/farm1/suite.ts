@@ -21,6 +21,7 @@ import {
 import { clcwFields, clcwMessage, cop1Standard, frameFields } from "../wire.js";
 import { classes } from "./classes.js";
 import { damageFor, FRAME_CHECKS, hasCheck } from "./damage.js";
+import { abstraction, families } from "./families.js";
 import { readings } from "./readings.js";
 import { recordingOf } from "./recording.js";
 import { ccsdsRequirements } from "./requirements/ccsds.js";
@@ -94,6 +95,8 @@ const suiteFor = (frames: Profile): Suite =>
       lane: (output) => output.type,
     },
     generation: {
+      families,
+      abstraction,
       classes,
       features,
       identifiers,

@@ -77,6 +77,10 @@ function settings(profile: Profile): InputClass<Fop1>[] {
     directive(label, name, tags, tags === SWEEP ? 0.1 : 0.8, (at, pick) =>
       valueFor(profile, setting, parameters[setting], wanted(at.vars[setting], pick)),
     );
+  const given = (label: string, name: Directive, setting: Setting): InputClass<Fop1> => ({
+    ...set(label, name, setting, [], (_, pick) => pick),
+    weight: 0,
+  });
   const usualT1 = valueFor(profile, "t1Ms", parameters.t1Ms, 1000);
   // A profile that narrows a parameter has also ruled out the illegal values.
   const illegal = (name: Directive, setting: Setting, value: number) =>
@@ -95,6 +99,9 @@ function settings(profile: Profile): InputClass<Fop1>[] {
     ...[1, 255].map((limit) =>
       set(`limit ${limit}`, "setTransmissionLimit", "transmissionLimit", SWEEP, () => limit),
     ),
+    given("K as given", "setWindow", "k"),
+    given("T1 as given", "setT1", "t1Ms"),
+    given("limit as given", "setTransmissionLimit", "transmissionLimit"),
     illegal("setWindow", "k", 0),
     illegal("setWindow", "k", 256),
     illegal("setTransmissionLimit", "transmissionLimit", 0),
@@ -115,9 +122,9 @@ function transfers(profile: Profile): InputClass<Fop1>[] {
     label,
     tags,
     weight,
-    make: (_, { serial, pick }) => {
-      const data = dataField(serial, length ?? 2 + (pick % 5));
-      return data ? { type: "transfer", id: serial, service, data } : undefined;
+    make: (_, turn) => {
+      const data = dataField(turn, length ?? 2 + (turn.pick % 5));
+      return data ? { type: "transfer", id: turn.serial, service, data } : undefined;
     },
   });
   return [

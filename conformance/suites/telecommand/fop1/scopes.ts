@@ -60,7 +60,7 @@ function conjunctions(at: At): number[] {
 }
 
 const when = onlyIf<Fop1>;
-const drain: Repeat<Fop1> = { repeat: ["AD_Accept", "BC_Accept"], most: 6 };
+export const drain: Repeat<Fop1> = { repeat: ["AD_Accept", "BC_Accept"], most: 6 };
 const restart = [
   when((at) => at.vars.suspendState > 0, "Resume"),
   when((at) => at.state === "S6", "Initiate"),
@@ -135,7 +135,7 @@ export const identifiers = [byTime, byTraffic, byRestart, byLimit];
 const byAcknowledgement: Script<Fop1> = [drain, ...restart, send, "CLCW all", "AD_Accept", "AD"];
 
 /** Starts the AD service at this sequence number, by whatever means the profile offers. */
-function startAt(origin: number): Script<Fop1> {
+export function startAt(origin: number): Script<Fop1> {
   const away = (at: At): boolean => at.vars.vs !== origin;
   return [
     `Set V(S) ${origin}`,

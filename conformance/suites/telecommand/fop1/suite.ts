@@ -16,6 +16,7 @@ import {
 } from "../frames.js";
 import { cop1Standard } from "../wire.js";
 import { classes } from "./classes.js";
+import { abstraction, families } from "./families.js";
 import { hasLower, isPulled, lowerLayerConflict, startsNotReady } from "./lower-layer.js";
 import { parameters } from "./parameters.js";
 import { readings } from "./readings.js";
@@ -85,6 +86,8 @@ const suiteFor = (frames: Profile): Suite =>
       traits,
     },
     generation: {
+      families,
+      abstraction,
       classes,
       admits: ({ vars }, input) => {
         if (input.type === "rejectNext") return !vars.rejectNext[input.frameType];

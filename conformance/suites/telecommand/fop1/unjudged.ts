@@ -1,6 +1,6 @@
 import type { Snapshot, Step } from "../../../../machines/table/step.js";
 import type { StepOn } from "../../../../machines/table/table.js";
-import { directiveOf } from "../../../../machines/telecommand/fop1/conditions.js";
+import { clcwOf, directiveOf } from "../../../../machines/telecommand/fop1/conditions.js";
 import type { Fop1 } from "../../../../machines/telecommand/fop1/variables.js";
 
 const WITH_BC_FRAME = ["initiateWithUnlock", "initiateWithSetVr"];
@@ -26,6 +26,15 @@ function widensBeyondPw({ input, vars }: StepOn<Fop1, "directive">): boolean {
   return isSetting && vars.k > WIDEST_PW && vars.transmissionLimit > 1;
 }
 
+/** Each check may have its own outcome, and no clause says which comes first. Under ECSS only the channel has its own. */
+function failsSeveralChecks({ input, vars, options }: StepOn<Fop1, "clcw">): boolean {
+  const { controlWordType, version, cop, vcid, spare14, spare23 } = clcwOf(input.clcw);
+  const failed = [controlWordType !== 0, version !== 0, cop !== 1, spare14 + spare23 > 0].filter(
+    Boolean,
+  ).length;
+  return (options.edition === "ecss" ? Math.min(failed, 1) : failed) + Number(vcid !== vars.vcid) > 1;
+}
+
 export function unjudged(before: Snapshot<Fop1>, step: Step<Fop1>): string | undefined {
   const { input } = step;
   if (input.type === "directive") {
@@ -39,6 +48,8 @@ export function unjudged(before: Snapshot<Fop1>, step: Step<Fop1>): string | und
       return "Resume or Set V(S) after an Alert while suspended";
     }
   }
+  if (input.type === "clcw" && failsSeveralChecks(step as StepOn<Fop1, "clcw">))
+    return "a CLCW that fails several checks";
   if (before.vars.rejected && dependsOnRejectedFlag(before, step)) return "an Out flag after a Reject";
   return before.vars.misaligned && dependsOnNnr(before, step)
     ? "NN(R) was left behind by a purge"

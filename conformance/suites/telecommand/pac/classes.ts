@@ -7,16 +7,16 @@ import {
 } from "../../../../machines/telecommand/segment.js";
 import { includes } from "../../../profile/parameters.js";
 import type { Profile } from "../../../profile/profile.js";
-import type { InputClass } from "../../contract/generation.js";
-import { pattern } from "../../payloads.js";
+import type { InputClass, Turn } from "../../contract/generation.js";
+import { payload } from "../../payloads.js";
 import { upTo } from "../../scripts.js";
 import { longestData } from "../frames.js";
 
 type Vars = Readonly<PacVariables>;
 type Position = TcSegment["position"];
 
-/** The standard sets no limit; this is the longest Space Packet, rounded down. */
-const USUAL_LONGEST_UNIT = 65_536;
+/** The standard sets no limit; this is the longest Space Packet. */
+const USUAL_LONGEST_UNIT = 65_542;
 
 export function mapsOf(profile: Profile): number[] {
   return upTo(FIRST_CONTROL_MAP).filter((map) => includes(profile.parameters.map ?? [map], map));
@@ -33,10 +33,11 @@ export function longestUnit(profile: Profile): number {
 export function classes(profile: Profile): InputClass<Pac>[] {
   const maps = mapsOf(profile);
   const most = longestData(profile) - 1;
-  const dataFor = (position: Position, held: number, serial: number, length: number): string => {
+  const dataFor = (position: Position, held: number, turn: Turn, length: number): string => {
+    const { serial } = turn;
     const unit = profile.payloads?.[position === "unsegmented" ? serial % profile.payloads.length : 0];
     const room = longestUnit(profile) - held - (position === "first" || position === "continuing" ? 1 : 0);
-    if (!unit) return pattern(serial, Math.min(length, most, room));
+    if (!unit) return payload(profile, turn, length, Math.min(most, room)) ?? "";
     // Pieces of the profile's own payload, so that what is reassembled can be parsed.
     const piece = {
       unsegmented: unit,
@@ -63,7 +64,7 @@ export function classes(profile: Profile): InputClass<Pac>[] {
       label: `${label} ${name}`,
       tags: ownTags,
       weight: weight * share,
-      make: ({ vars }, { serial, pick }) => {
+      make: ({ vars }, turn) => {
         const map = mapOf(vars);
         if (map === undefined) return undefined;
         if (control !== undefined)
@@ -74,8 +75,8 @@ export function classes(profile: Profile): InputClass<Pac>[] {
         const data = dataFor(
           position,
           position === "first" || position === "unsegmented" ? 0 : lengthOf(unitOn(vars, map)),
-          serial,
-          length ?? 2 + (pick % 9),
+          turn,
+          length ?? 2 + (turn.pick % 9),
         );
         return data ? { type: "segment", segment: encodeSegment({ position, map, data }) } : undefined;
       },

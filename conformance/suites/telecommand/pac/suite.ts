@@ -16,6 +16,7 @@ import type { Level, Scope } from "../../contract/generation.js";
 import { clamp } from "../../scripts.js";
 import { defineSuite } from "../../suite.js";
 import { classes, longestUnit, mapsOf, unitOn } from "./classes.js";
+import { abstraction, families } from "./families.js";
 import { recording } from "./recording.js";
 import { requirements } from "./requirements.js";
 import { vocabulary } from "./vocabulary.js";
@@ -127,6 +128,8 @@ export const pac = defineSuite<Pac>({
     lane: (output) => output.type,
   },
   generation: {
+    families,
+    abstraction,
     classes,
     admits: ({ vars }, input, profile) => {
       const { position, map, data } = segmentOf(input.segment);

@@ -1,13 +1,22 @@
 import { sent } from "../../machines/table/leeway.js";
+import { Random } from "../base/random.js";
+import { RawWalker } from "../generate/families/raw.js";
 import { edgesFrom, nodesOf } from "../generate/graph.js";
 import { Novelty } from "../generate/novelty.js";
 import { type Pair, separate } from "../generate/separate.js";
+import { sampleWalks } from "../generate/walks.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
+import type { Mutant } from "./mutants.js";
+import { Race } from "./race.js";
 import type { Specimen } from "./specimen.js";
 
-/** Searches the product of the specification and a mutant for a difference. */
-export class Equivalence {
+/** Walks over raw field values: from `reset`, and a few steps on from each cell that a mutant changes. */
+const FROM_RESET = { walks: 1500, length: 160 };
+const FROM_CELL = { walks: 50, length: 16 };
+
+/** Looks for traces that tell mutants from their table. It is bounded, so to find none proves nothing. */
+export class Search {
   private readonly model: Model;
   /** The edges of the standard level's graphs, untested ones included, by the index of each cell that they pass. */
   private readonly edges: Path[][];
@@ -33,8 +42,29 @@ export class Equivalence {
     }
   }
 
-  /** A trace that tells the mutant from the specification, if the search finds one. */
-  witness(specimen: Specimen): Path | undefined {
+  /** A trace for each of these mutants that can be told from the table. The raw inputs are none that a level sends. */
+  witnesses(mutants: readonly Mutant[], seed: number): Map<Mutant, Path> {
+    const race = new Race(this.model, mutants);
+    for (const specimen of [...race.alive]) {
+      const witness = this.inProduct(specimen);
+      if (witness) race.run(witness);
+    }
+    const random = new Random(~seed);
+    const walker = new RawWalker(this.model);
+    for (const plan of sampleWalks(this.model, random.seed(), FROM_RESET.walks, FROM_RESET.length))
+      race.run(walker.walk(plan));
+    for (const [cell, edges] of this.edges.entries()) {
+      const short = edges.filter(({ length }) => length <= FROM_RESET.length);
+      for (let walk = 0; walk < FROM_CELL.walks && short.length > 0 && race.isOpenIn(cell); walk++) {
+        const picks = Array.from({ length: FROM_CELL.length }, () => random.seed());
+        race.run(walker.from(random.of(short), picks));
+      }
+    }
+    return race.killers;
+  }
+
+  /** Searches the product of the table and a mutant, over the input classes. */
+  private inProduct(specimen: Specimen): Path | undefined {
     const { model } = this;
     const seeds: Pair[] = [];
     for (const path of new Set(specimen.mutant.places.flatMap(({ index }) => this.edges[index] ?? []))) {
@@ -42,7 +72,7 @@ export class Equivalence {
       const likeness = rival && specimen.judge(path, sent(rival.outputs));
       if (!rival || likeness === "differs") {
         // The mutant may have parted from this trace before its last step.
-        if (specimen.fails(path.steps(), 0)) return path;
+        if (specimen.failure(path.steps())) return path;
       } else if (likeness === "same") seeds.push({ path, rival });
     }
     const search = {
@@ -52,7 +82,7 @@ export class Equivalence {
       mostPairs: Number.POSITIVE_INFINITY,
       compare: specimen.judge.bind(specimen),
     };
-    for (const { path } of separate(model, seeds, search)) if (specimen.fails(path.steps(), 0)) return path;
+    for (const { path } of separate(model, seeds, search)) if (specimen.failure(path.steps())) return path;
     return undefined;
   }
 }
