@@ -37,7 +37,7 @@ interface Batch {
 }
 
 /** Steps in flight are what the collector has to copy, so there are no more than it takes to keep a pipe busy. */
-const BATCH_STEPS = 512;
+const BATCH_STEPS = 1024;
 const BATCH_CHARACTERS = 1 << 20;
 /** A slow adapter gets smaller batches. Their size decides when diagnosis starts, so ordinary load should not change it. */
 const BATCH_MS = { usual: 4000, withDeadline: 250 };

@@ -29,24 +29,39 @@ function exemptionOf(
   return free && { status: "not tested", reason: `${free.fields} is not judged under this profile` };
 }
 
+/** For each need, the classes of the steps that met it and agreed. */
+type Meeting = ReadonlyMap<BoundNeed, readonly StepClass[]>;
+
+function byNeed(agreed: readonly StepClass[]): Meeting {
+  const meeting = new Map<BoundNeed, StepClass[]>();
+  for (const one of agreed) {
+    for (const need of one.needs) {
+      if (!meeting.has(need)) meeting.set(need, []);
+      meeting.get(need)?.push(one);
+    }
+  }
+  return meeting;
+}
+
 const isShorter = (a: Path, b: Path): number => a.length - b.length;
 
 /** The trace of the need that takes the longest to meet, which says most about the requirement. */
-function traceOf({ needs }: BoundRequirement, agreed: readonly StepClass[]): Path | undefined {
+function traceOf({ needs }: BoundRequirement, meeting: Meeting): Path | undefined {
   const shortest = needs.flatMap((need) => {
-    const traces = agreed.flatMap((one) => (one.needs.has(need) && one.shortest) || []);
+    const traces = (meeting.get(need) ?? []).flatMap((one) => one.shortest ?? []);
     return traces.sort(isShorter).slice(0, 1);
   });
   return shortest.sort(isShorter).at(-1);
 }
 
-function cellsMeeting(model: Model, need: BoundNeed, agreed: readonly StepClass[]): string[] {
-  const classes = agreed.filter(({ needs }) => needs.has(need));
-  const cells = classes.flatMap((one) => (one.cells.length > 0 ? one.cells : [""]));
+function cellsMeeting(model: Model, need: BoundNeed, meeting: Meeting): string[] {
+  const cells = new Set<string>();
+  for (const one of meeting.get(need) ?? [])
+    for (const cell of one.cells.length > 0 ? one.cells : [""]) cells.add(cell);
   const isOwn = (cell: string): boolean => need.isAnywhere || need.places.has(cell);
   // An output that was due was seen, whatever else in its cell was not.
   const isSeen = (cell: string): boolean => need.output !== undefined || !model.obscured.has(cell);
-  return [...new Set(cells)].filter((cell) => isOwn(cell) && isSeen(cell));
+  return [...cells].filter((cell) => isOwn(cell) && isSeen(cell));
 }
 
 /** How a run names the finding that stands for a fault, and the faults that a cell is suspected of. */
@@ -61,15 +76,16 @@ export function clausesOf(
   evidence: RequirementEvidence,
   { idOf, suspected }: Blame,
 ): Required<Pick<Report, "clauses" | "needs" | "traces">> {
-  const { agreed } = evidence;
+  const meeting = byNeed(evidence.agreed);
   const needs: NonNullable<Report["needs"]> = {};
   const files = new Map<string, { file: string; trace: Path }>();
   const fileOf = (trace: Path): string => {
-    const entry = files.get(trace.text()) ?? {
+    const text = trace.text();
+    const entry = files.get(text) ?? {
       file: `evidence/${model.suite.table.name}-${files.size + 1}.json`,
       trace,
     };
-    files.set(trace.text(), entry);
+    files.set(text, entry);
     return entry.file;
   };
   const clauses = requirementsOf(model).map((requirement, row): Clause => {
@@ -77,14 +93,14 @@ export function clausesOf(
     const ofSteps = requirement.needs.filter(({ circumstances }) => circumstances.length > 0);
     const ofCells = requirement.needs.filter((need) => !ofSteps.includes(need));
     for (const need of ofSteps) {
-      const cells = cellsMeeting(model, need, agreed);
+      const cells = cellsMeeting(model, need, meeting);
       const suspect = need.fields ? undefined : cells.map((cell) => suspected.get(cell)).find(Boolean);
       const obstacle = evidence.obstacleTo(need) ?? suspect;
       needs[need.name] = { cells, behind: obstacle && (idOf(obstacle) ?? "") };
     }
     const exemption = exemptionOf(model, requirement);
-    const own = exemption ? [] : agreed.filter(({ rows }) => rows.includes(row));
-    const trace = traceOf(requirement, own);
+    const own = exemption ? [] : [...new Set(requirement.needs.flatMap((need) => meeting.get(need) ?? []))];
+    const trace = exemption ? undefined : traceOf(requirement, meeting);
     return {
       clause,
       subject,

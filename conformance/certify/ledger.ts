@@ -2,7 +2,8 @@ import { createHash } from "node:crypto";
 import type { Diagnosis } from "../diagnose/diagnosis.js";
 import type { Fault } from "../diagnose/fault.js";
 import type { Observation } from "../diagnose/observation.js";
-import { COMPLETE, type Test } from "../generate/plan.js";
+import { ENDURANCE } from "../generate/families/index.js";
+import { COMPLETE, RAW_WALKS, type Test } from "../generate/plan.js";
 import { ENDED_EARLY } from "../generate/selection.js";
 import type { Model } from "../model/model.js";
 import type { Judgement } from "../run/judge.js";
@@ -27,6 +28,8 @@ export interface Job {
 }
 
 const MOST_TRIES = 3;
+/** These tests are long, and other tests meet every need that they do, so their steps are not sorted by requirement. */
+const NO_NEW_NEEDS = [ENDURANCE, RAW_WALKS];
 
 /** Settles each test: as evidence, as a failure for diagnosis, or as a debt to be met by another route. */
 export class Ledger {
@@ -64,7 +67,8 @@ export class Ledger {
     if (!observation) {
       this.diagnosis.notePass(attempt, from);
       this.evidence.credit(right);
-      this.requirements.credit(attempt, right);
+      if (!NO_NEW_NEEDS.includes(job.test.origin))
+        this.requirements.credit(attempt, right, job.test.aim?.end.length ?? 0);
       this.noteUnjudged(job, unjudged);
       if (job.test.origin === COMPLETE && job.tries === 0 && !unjudged) this.completeTests += 1;
       if (job.debts) this.carryOver(job, () => undefined);

@@ -25,30 +25,42 @@ export class RequirementEvidence {
   /** By the type of an output and its field, a fault beside which that field was wrong. */
   private readonly wrongFields = new Map<string, Fault>();
   private test = 0;
+  /** Where some cells will not pass, a need may have to be met in others. */
+  private countsEveryStep: boolean;
 
   constructor(model: Model) {
     const { length } = requirementsOf(model);
     this.model = model;
+    this.countsEveryStep = model.omissions.words.size > 0;
     this.classes = new StepClasses(model);
     this.tests = new Float64Array(length);
     this.lastTest = new Float64Array(length);
   }
 
-  /** `right` are the steps of a test without a failure, as the implementation took them. */
-  credit({ steps, replies, offset }: Attempt, right: readonly { readonly step: Step }[]): void {
+  /**
+   * `right` are the steps of a test without a failure, as the implementation took them. Of those after the
+   * first `aimed`, only one that meets a new need is counted, as long as every cell is likely to pass.
+   */
+  credit(
+    { steps, replies, offset }: Attempt,
+    right: readonly { readonly step: Step }[],
+    aimed: number,
+  ): void {
     this.test += 1;
-    let stepClass: StepClass | undefined;
     for (let at = 0; at < right.length; at++) {
       const { step } = right[at] as { step: Step };
-      const from = right[at - 1]?.step;
-      if (!stepClass || step !== from)
-        stepClass = this.classOf(steps[at] as Path, replies[offset + at], step, from);
-      this.count(stepClass, steps[Math.min(at + STEPS_AFTER, right.length - 1)]);
+      const [path, reply, from] = [steps[at] as Path, replies[offset + at], right[at - 1]?.step];
+      if (step === from) continue;
+      const isPassedOver = at >= aimed && !this.countsEveryStep;
+      if (isPassedOver && !this.classes.meetsOpenNeed(new ObservedStep(this.model, path, reply, step, from)))
+        continue;
+      this.count(this.classOf(path, reply, step, from), steps[Math.min(at + STEPS_AFTER, right.length - 1)]);
     }
   }
 
   /** Credits the steps of a failed test in which no fault struck, and holds each strike against its step. */
   creditBetween(observation: Observation): void {
+    this.countsEveryStep = true;
     this.test += 1;
     for (const [at, course] of observation.explanation.courses.entries()) {
       const { path, step, parent, strikes, struck } = course;

@@ -21,6 +21,8 @@ interface Route {
   readonly cells: readonly string[];
   /** The needs that a step through these cells can meet, each with the index of its requirement. */
   readonly needs: readonly (readonly [BoundNeed, number])[];
+  /** Those of them that ask for more than a cell, and that no step had met when this was last looked at. */
+  open: readonly BoundNeed[];
   readonly circumstances: readonly Circumstance[];
   readonly classes: Map<string, StepClass>;
 }
@@ -30,6 +32,7 @@ export class StepClasses {
   readonly all: StepClass[] = [];
   private readonly model: Model;
   private readonly needs: Route["needs"];
+  private readonly met = new Set<BoundNeed>();
   private readonly routes = new Map<string | number, Route>();
 
   constructor(model: Model) {
@@ -52,9 +55,20 @@ export class StepClasses {
     return made;
   }
 
+  /** Whether a step is the first to meet some need. That is much cheaper to find out than its class. */
+  meetsOpenNeed(observed: Observed): boolean {
+    const route = this.routeOf(observed.step);
+    for (const need of route.open) {
+      if (this.met.has(need)) route.open = route.open.filter((other) => other !== need);
+      else if (need.circumstances.every((one) => one.holds(observed))) return true;
+    }
+    return false;
+  }
+
   private make(route: Route, holding: ReadonlySet<string>): StepClass {
     const met = route.needs.filter(([need]) => need.circumstances.every(({ name }) => holding.has(name)));
     const needs = new Set(met.map(([need]) => need));
+    for (const need of needs) this.met.add(need);
     const rows = [...new Set(met.map(([, row]) => row))];
     return { cells: route.cells, needs, rows, steps: 0, lastTest: 0, shortest: undefined };
   }
@@ -67,7 +81,8 @@ export class StepClasses {
     const needs = this.needs.filter(([need]) => isAmong(need, cells));
     const byName = new Map<string, Circumstance>();
     for (const [need] of needs) for (const one of need.circumstances) byName.set(one.name, one);
-    const route = { cells, needs, circumstances: [...byName.values()], classes: new Map() };
+    const open = needs.map(([need]) => need).filter(({ circumstances }) => circumstances.length > 0);
+    const route = { cells, needs, open, circumstances: [...byName.values()], classes: new Map() };
     this.routes.set(key, route);
     return route;
   }

@@ -34,8 +34,13 @@ export class EdgeTests {
   private turn = 0;
   private readonly model: Model;
   private readonly scope: Scope;
+  private readonly isThorough: boolean;
+  /** How often each cell, and the loops of each column, have been tested. */
+  private readonly visits = new Map<number | string, number>();
 
-  constructor(model: Model, scope: Scope) {
+  /** Thorough tests use every identifier whenever a cell meets a new value of a feature, and others only when it is first met. */
+  constructor(model: Model, scope: Scope, isThorough: boolean) {
+    this.isThorough = isThorough;
     this.model = model;
     this.scope = scope;
   }
@@ -55,13 +60,19 @@ export class EdgeTests {
     if (loops.length > 0) yield* this.chain(node, loops);
   }
 
+  /** Gives the number of earlier visits. */
+  private visit(key: number | string): number {
+    const count = this.visits.get(key) ?? 0;
+    this.visits.set(key, count + 1);
+    return count;
+  }
+
   /** Edges that lead back to their node share a test; the order turns, lest one hide another. */
   private *chain(node: Path, loops: readonly Path[]): Generator<Aimed> {
     const moves = loops.flatMap(({ move }) => move ?? []);
-    for (const [at, identifier] of (
-      this.scope.identifiers ?? this.model.suite.generation.identifiers
-    ).entries()) {
-      if (at > 0 && this.model.run(node, identifier) === node) continue;
+    const all = this.scope.identifiers ?? this.model.suite.generation.identifiers;
+    const visit = this.visit(node.step.state);
+    for (const identifier of this.isThorough || visit === 0 ? all : [all[visit % all.length] ?? []]) {
       const cut = (this.turn++ * 7) % moves.length;
       const chained = this.model.replay(node, [...moves.slice(cut), ...moves.slice(0, cut)]);
       yield {
@@ -71,10 +82,11 @@ export class EdgeTests {
     }
   }
 
-  /** Every identifier when the cell meets a new feature value; otherwise one of them in turn. */
-  private *identify(node: Path, edge: Path, fully: boolean): Generator<Aimed> {
+  /** Every identifier, or else the one whose turn it is in this cell. */
+  private *identify(node: Path, edge: Path, isNew: boolean): Generator<Aimed> {
     const identifiers = this.scope.identifiers ?? this.model.suite.generation.identifiers;
-    const first = this.turn++;
+    const first = this.visit(cellsKey(edge));
+    const fully = isNew && (this.isThorough || first === 0);
     let count = 0;
     for (let at = 0; at < identifiers.length && (fully || count === 0); at++) {
       const identifier = identifiers[(first + at) % identifiers.length] ?? [];

@@ -19,7 +19,7 @@ export function* graphTests(model: Model, level: Level): Generator<Placed> {
     const graphs = scopes.slice(first, first + OPEN_AT_ONCE).map((scope) => ({
       origin: scope.name,
       nodes: nodesOf(model, scope),
-      tests: new EdgeTests(model, scope),
+      tests: new EdgeTests(model, scope, level === "exhaustive"),
     }));
     const total = graphs.reduce((sum, { nodes }) => sum + nodes.length, 0);
     for (let index = 0, done = 0; done < total; index++) {

@@ -15,6 +15,7 @@ export const DEFAULT_SEED = 1;
 /** The origins that the engine knows by name. Any other is the name of a scope or of a family. */
 export const SMOKE = "smoke";
 export const WITNESSES = "witnesses of mutants";
+export const RAW_WALKS = "raw walks";
 export const PREVIEW = "the compact level, run first";
 export const COMPLETE = "the complete suite";
 
@@ -36,7 +37,7 @@ type Stage = readonly [share: number, tests: Iterable<Placed>];
 const WALKS_IN_PORTION = 10;
 const WALK_LENGTH = 160;
 /** In portions: the walks over the input classes, and those over raw field values. */
-const WALKS = { standard: [12, 8], exhaustive: [250, 80] } as const;
+const WALKS = { standard: [8, 5], exhaustive: [250, 80] } as const;
 
 function* named(origin: string, tests: Iterable<Aimed>, steps = Number.POSITIVE_INFINITY): Generator<Placed> {
   let done = 0;
@@ -86,7 +87,7 @@ function* walkTests(model: Model, level: keyof typeof WALKS, seed: number): Gene
       else {
         const path = rawWalker.walk(walk);
         if (fitsClock(model, path, model.profile.clock === "real"))
-          yield { path, origin: "raw walks", progress };
+          yield { path, origin: RAW_WALKS, progress };
       }
     }
   }

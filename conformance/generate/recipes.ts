@@ -26,12 +26,8 @@ export interface Recipes {
 
 export const recipeFile = (machine: string): string => `conformance/suites/recipes/${machine}.json`;
 
-const known = new Map<string, Recipes>();
-
 export function recipesOf(machine: string): Recipes {
-  const recipes = known.get(machine) ?? (JSON.parse(packagedFile(recipeFile(machine))) as Recipes);
-  known.set(machine, recipes);
-  return recipes;
+  return JSON.parse(packagedFile(recipeFile(machine)));
 }
 
 /** A move is the index of its label, then any pick and data after colons, then ! if it is for survival. */

@@ -101,7 +101,9 @@ export class Path {
 
   /** The requests as they are sent. */
   text(): string {
-    return this.steps().reduce((all, { line }) => all + line, "");
+    const lines = new Array<string>(this.length);
+    for (let at: Path | undefined = this; at; at = at.parent) lines[at.length - 1] = at.line;
+    return lines.join("");
   }
 
   requests(): Request[] {

@@ -48,9 +48,13 @@ export class Race {
     this.steps += test.length;
     for (const [specimen, failure] of this.victimsOf(test)) {
       this.killers.set(specimen.mutant, failure);
-      this.alive.delete(specimen);
-      specimen.release();
-      for (const { index } of specimen.mutant.places) this.byCell[index]?.delete(specimen);
+      this.remove(specimen);
     }
+  }
+
+  remove(specimen: Specimen): void {
+    this.alive.delete(specimen);
+    specimen.release();
+    for (const { index } of specimen.mutant.places) this.byCell[index]?.delete(specimen);
   }
 }

@@ -12,8 +12,8 @@ import { Race } from "./race.js";
 import type { Specimen } from "./specimen.js";
 
 /** Walks over raw field values: from `reset`, and a few steps on from each cell that a mutant changes. */
-const FROM_RESET = { walks: 1500, length: 160 };
-const FROM_CELL = { walks: 50, length: 16 };
+const FROM_RESET = { walks: 300, length: 160 };
+const FROM_CELL = { walks: 20, length: 16 };
 
 /** Looks for traces that tell mutants from their table. It is bounded, so to find none proves nothing. */
 export class Search {
@@ -43,9 +43,9 @@ export class Search {
   }
 
   /** A trace for each of these mutants that can be told from the table. The raw inputs are none that a level sends. */
-  witnesses(mutants: readonly Mutant[], seed: number): Map<Mutant, Path> {
+  witnesses(mutants: readonly Mutant[], seed: number, withClasses = true): Map<Mutant, Path> {
     const race = new Race(this.model, mutants);
-    for (const specimen of [...race.alive]) {
+    for (const specimen of withClasses ? [...race.alive] : []) {
       const witness = this.inProduct(specimen);
       if (witness) race.run(witness);
     }

@@ -7,6 +7,7 @@ import type { Level } from "../../suites/contract/generation.js";
 import { suiteNamed } from "../../suites/registry.js";
 import { type AttachFlags, adapterText, attachmentFrom, wayTo, withAttachFlags } from "../attach.js";
 import { prepareFolder, withdrawSuccess } from "../folder.js";
+import { tuneForShortRun } from "../heap.js";
 import { knownOption, withKnown } from "../known.js";
 import { duration, integer, levelOption, machineArgument, seedOption, shard } from "../options.js";
 import { ProgressDisplay } from "../output.js";
@@ -28,6 +29,7 @@ interface Flags extends AttachFlags, ConcludeFlags {
 
 async function test(machine: string, command: string[], flags: Flags): Promise<void> {
   if (flags.out !== undefined) withdrawSuccess(flags.out);
+  if (flags.level !== "exhaustive") tuneForShortRun();
   const suite = suiteNamed(machine);
   const attachment = attachmentFrom(suite, command, flags);
   if (flags.ssdtp2 && flags.jobs > 1)

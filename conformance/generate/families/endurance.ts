@@ -36,7 +36,8 @@ function marksOf(model: Model, path: Path): string[] {
   }
   const released = releasedIn(path);
   const lists = path.step.cells.map((place) => `${actionsOf(place).map(({ name }) => name)}`);
-  const releases = released.map((name) => `${name} is released on the way to ${path.step.state}`);
+  const way = path.parent?.step.state === path.step.state ? "" : ` on the way to ${path.step.state}`;
+  const releases = released.map((name) => `${name} is released${way}`);
   return [
     ...lists,
     ...(released.length > 0 ? lists.map((list) => `${list} with a release`) : []),

@@ -9,6 +9,7 @@ import { survivalTests } from "./survival.js";
 import { timeTests } from "./times.js";
 import { changeTests, widthTests } from "./widths.js";
 
+export const ENDURANCE = "endurance";
 const ROUNDS = 300;
 /** Enough to empty a pool of 16. */
 const FEW_ROUNDS = 20;
@@ -39,7 +40,7 @@ export function familiesOf(model: Model, level: Level, smoke: readonly Path[]): 
     changes: changeTests(model),
     widths: widthTests(model, level),
     ...(level === "compact" && { "short endurance": enduranceTests(model, FEW_ROUNDS) }),
-    endurance: enduranceTests(model, ROUNDS),
+    [ENDURANCE]: enduranceTests(model, ROUNDS),
   };
   return Object.entries(families).map(([name, paths]) => [name, fitting(model, paths)]);
 }

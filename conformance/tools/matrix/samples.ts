@@ -39,6 +39,7 @@ export class Samples {
   constructor(model: Model) {
     const classes = new StepClasses(model);
     for (const test of plan(model, "standard", DEFAULT_SEED)) {
+      if (test.stage && test.origin !== "walks") continue;
       const isSmoke = test.origin === "smoke";
       if (isSmoke) this.smoke.push(test);
       const steps = test.path.steps();

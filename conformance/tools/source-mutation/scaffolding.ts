@@ -1,11 +1,19 @@
 import ts from "typescript";
+import { suites } from "../../suites/registry.js";
 
 /** From and to, in characters. */
 export type Span = readonly [number, number];
 
 const HOOK = /^(has|(this|fop)\.has|.*\b(faults|with|without)\.has)$/;
 
-/** The value of a test for a seeded fault, the variant, a feature or the edition, when none of them is switched on. */
+const DEFAULTS = new Map([
+  ["edition", "ecss"],
+  ...suites.flatMap(({ claims }) =>
+    Object.entries(claims.readings).map(([name, { values }]) => [name, values[0]] as const),
+  ),
+]);
+
+/** The value of a test for a seeded fault, the variant, a feature, the edition or a reading, under the defaults. */
 function constantIn(node: ts.Node): boolean | undefined {
   if (ts.isParenthesizedExpression(node)) return constantIn(node.expression);
   if (ts.isCallExpression(node)) return HOOK.test(node.expression.getText()) ? false : undefined;
@@ -20,8 +28,10 @@ function constantIn(node: ts.Node): boolean | undefined {
   const operator = node.operatorToken.getText();
   if (operator === "&&") return left === false || right === false ? false : left && right;
   if (operator === "||") return left === true || right === true ? true : left === false ? right : undefined;
-  const isEdition = operator === "===" && /(^|\.)edition$/.test(node.left.getText());
-  return isEdition ? node.right.getText() === '"ecss"' : undefined;
+  const usual = DEFAULTS.get(node.left.getText().split(".").at(-1) ?? "");
+  if (usual === undefined || !ts.isStringLiteral(node.right) || !["===", "!=="].includes(operator))
+    return undefined;
+  return (node.right.text === usual) === (operator === "===");
 }
 
 function refusesRequest(statement: ts.Statement): boolean {
@@ -46,7 +56,7 @@ function deadIn(node: ts.Node): (ts.Node | undefined)[] {
 
 /** What is known of a file beyond its text. */
 export interface Outline {
-  /** Seeded faults, the variant, other editions and features, and checks of the adapter protocol. */
+  /** Seeded faults, the variant, other editions, features and readings, and checks of the adapter protocol. */
   readonly scaffolding: readonly Span[];
   readonly loopBodies: readonly Span[];
   /** The spans of its expressions, as text. */

@@ -72,8 +72,10 @@ export class Trial {
     return undefined;
   }
 
-  private record(tests: readonly Path[]): void {
+  /** Notes what the sound implementation does in these tests. */
+  record(tests: readonly Path[]): void {
     const { loader, recorded } = this;
+    loader.rounds = PLENTY;
     const handle = loader.load(new Map())[this.model.suite.table.name]?.({}) as Handler;
     for (const path of tests.flatMap((test) => test.steps())) {
       const request = recorded.get(path)?.request ?? requestOf(path.input);
