@@ -61,12 +61,15 @@ test("--budget runs the shortest trace to each cell first, and is no pass when t
     "farm1",
     "async (request, reply) => (await new Promise((done) => setTimeout(done, 2)), reply)",
   );
-  const { code, report } = await certify(["farm1", "--budget", "6s"], slow);
+  const { code, report, stderr } = await certify(["farm1", "--budget", "6s"], slow);
   expect([code, report.verdict, report.limitations]).toEqual([
     0,
     "partial",
     [expect.stringContaining("budget ran out")],
   ]);
+  expect(stderr).toMatch(
+    /Estimated run time: .* for [\d,]+ steps at \d+ a second.* --level compact would take/,
+  );
   expect(Object.values(report.evidence).filter(Boolean)).toHaveLength(32);
   expect(new Set(Object.values(report.reasons))).toEqual(new Set(["the budget ran out"]));
 });

@@ -10,7 +10,7 @@ test.each(machineNames)("no mutant of %s survives the standard level", async (ma
   expect(code, stdout).toBe(0);
 });
 
-test("a generator that identifies no states leaves survivors, which the search tells from equivalent mutants", () => {
+test("a generator that identifies no states leaves survivors, which the search tells from the table", () => {
   const suite = suiteNamed("farm1");
   const scope = {
     name: "few",
@@ -23,10 +23,13 @@ test("a generator that identifies no states leaves survivors, which the search t
   const blind = {
     ...suite,
     forProfile: undefined,
+    // The stored witnesses are those of the table with this name.
+    table: { ...suite.table, name: "time-code" },
     generation: {
       ...suite.generation,
       identifiers: [[]],
       scopes: () => [scope],
+      families: () => ({ parameters: [], recover: [], work: [], arrivals: [], raw: () => undefined }),
       classes: (profile) =>
         suite.generation.classes(profile).map((one) => ({ ...one, weight: Number(one.label === "BD") })),
     },

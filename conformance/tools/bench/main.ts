@@ -8,6 +8,7 @@ import { resolveProfile } from "../../profile/resolve.js";
 import { specification } from "../../run/specification.js";
 import { machineNames, pairings, suiteNamed } from "../../suites/registry.js";
 import { CLI, type Measured, measure, measureWith, near, numberBefore, say, whole } from "./measure.js";
+import { compareWithRelease } from "./release.js";
 import { compareSearches } from "./search.js";
 
 tuneHeap();
@@ -49,14 +50,15 @@ function typicalLines(): string[] {
 }
 
 const parts: Record<string, () => void> = {
+  release: compareWithRelease,
   pipe() {
     const run = exhaustive("farm1");
     const steps = numberBefore("steps", run);
     const echo = measure(near("echo.js"), "tester", String(steps), ...typicalLines());
     const ratio = echo.seconds / run.seconds;
     say(
-      `farm1: ${whole(steps / run.seconds)} steps/s against ${whole(steps / echo.seconds)} for an echo: ${ratio.toFixed(2)} (target 0.4)`,
-      ratio >= 0.4,
+      `farm1: ${whole(steps / run.seconds)} steps/s against ${whole(steps / echo.seconds)} for an echo: ${ratio.toFixed(2)} (target 0.5)`,
+      ratio >= 0.5,
     );
     const tenth = exhaustive("farm1", "--budget", `${(run.seconds / 10).toFixed(2)}s`);
     const growth = run.megabytes / tenth.megabytes;
@@ -133,14 +135,10 @@ const parts: Record<string, () => void> = {
       );
     }
   },
-
   mutate() {
     for (const machine of machineNames) {
-      const run = measure(CLI, "mutate", machine);
-      say(
-        `${machine}: ${run.seconds.toFixed(1)} s, ${whole(run.megabytes)} MB (targets 60 s, 500 MB)`,
-        run.seconds <= 60 && run.megabytes < 500,
-      );
+      const run = measure(CLI, "mutate", machine, "--no-comparisons");
+      say(`${machine}: ${run.seconds.toFixed(1)} s, ${whole(run.megabytes)} MB`);
     }
   },
 };

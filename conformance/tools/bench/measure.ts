@@ -6,12 +6,14 @@ export const CLI = near("../../cli/main.js");
 
 export interface Measured {
   readonly seconds: number;
+  /** Of the process itself, without its children. */
+  readonly cpuSeconds: number;
   readonly megabytes: number;
   readonly stdout: string;
 }
 
 const REPORT_PEAK =
-  'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+  'data:text/javascript,process.on("exit",()=>{const u=process.resourceUsage();console.error("peak",u.maxRSS,"cpu",u.userCPUTime+u.systemCPUTime)})';
 
 export const measure = (...args: string[]): Measured => measureWith([0], ...args);
 
@@ -26,6 +28,7 @@ export function measureWith(codes: readonly number[], ...args: string[]): Measur
     throw new Error(`${args.join(" ")} exited with ${status}:\n${stdout}${stderr}`);
   return {
     seconds: (performance.now() - started) / 1000,
+    cpuSeconds: Number(/cpu (\d+)/.exec(stderr)?.[1]) / 1e6,
     megabytes: Number(/peak (\d+)/.exec(stderr)?.[1]) / 1024,
     stdout,
   };

@@ -1,6 +1,6 @@
 import { lengthOf } from "../../../../machines/octets/hex.js";
 import { outstandingData, unconfirmed, windowStart } from "../../../../machines/reliable/send-window.js";
-import { bodyOf, HEARTBEAT_TIMER, packetOf, validate } from "../../../../machines/spacewire-r/channel.js";
+import { HEARTBEAT_TIMER } from "../../../../machines/spacewire-r/channel.js";
 import { spwrTxTable } from "../../../../machines/spacewire-r/tx/table.js";
 import { CONTROL, type SpwrTx } from "../../../../machines/spacewire-r/tx/variables.js";
 import type { Snapshot } from "../../../../machines/table/step.js";
@@ -20,7 +20,7 @@ import {
 import { clamp, onlyIf } from "../../scripts.js";
 import { defineSuite } from "../../suite.js";
 import { DEADLINE, IDLE, NEARLY } from "../../waits.js";
-import { commonFeatures, standard, unjudgedPacket } from "../common.js";
+import { commonFeatures, standard } from "../common.js";
 import { controlTimerMs, parameters, settle } from "../parameters.js";
 import { txRecording } from "../recording.js";
 import { scopesFor } from "../scopes.js";
@@ -28,6 +28,7 @@ import { fieldsAt, lane } from "../wire.js";
 import { classes } from "./classes.js";
 import { abstraction, families, opening, reopen } from "./families.js";
 import { requirements } from "./requirements.js";
+import { unjudged } from "./unjudged.js";
 import { vocabulary } from "./vocabulary.js";
 
 type At = Snapshot<SpwrTx>;
@@ -183,19 +184,7 @@ export const spwrTx = defineSuite<SpwrTx>({
   vocabulary,
   judging: {
     timers: [HEARTBEAT_TIMER, CONTROL],
-    unjudged: ({ state, vars }, { input }) => {
-      if (input.type === "send" && input.data === "") return "an empty SDU";
-      if (
-        input.type === "packet" &&
-        state === "OPEN" &&
-        vars.channel.flowControl &&
-        validate("rx", vars.channel, input.packet) === "controlAck"
-      ) {
-        if (Number.parseInt(bodyOf(vars.channel, packetOf(input.packet)), 16) !== vars.masn)
-          return "the MASN in a repeated Control Ack";
-      }
-      return unjudgedPacket("rx", vars.channel, input);
-    },
+    unjudged,
     noteChoice: (input, observed, { secondaryHeader = "", maxDataLength }) =>
       noteCuts(input, observed, lengthOf(String(secondaryHeader)), Number(maxDataLength)),
   },

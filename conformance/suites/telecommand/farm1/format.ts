@@ -76,6 +76,10 @@ export function isCheckable(profile: Profile, octets: string, { vars }: Snapshot
   ];
   if (failed.some(([check, fails]) => fails && !hasCheck(profile, check))) return false;
   if (fill > 0 && profile.without.includes("fill")) return false;
+  // A CLTU may hold several frames, so a receiver may take one that follows.
+  const holdsAnother = (): boolean =>
+    upTo(lengthOf(octets) - 1).some((at) => !format.decode(slice(octets, at + 1)).damage);
+  if (fill > 0 && holdsAnother()) return false;
   if (damage) return lengthOf(octets) <= format.header + longestData(profile) + format.fecf;
   const isUsual = octets.startsWith(format.encode({ ...frame, map: mapOf(profile) }));
   const hasSegmentHeader = frameType === "BC" || data.startsWith(segmentHeaderOf(profile));
