@@ -15,6 +15,8 @@ import { isFatal, matches, needsRestart, type Symptom } from "./symptoms.js";
 import { conditionOf, isClear, isFailedCheck } from "./trigger.js";
 
 const HARMLESS = 20;
+/** In steps. */
+const SHORT = 8;
 const MANY_FAULTS = 10;
 /** The cost of a patch that adds what the cell has not. */
 const CONTRIVED = 1.8;
@@ -91,6 +93,7 @@ export function causeBefore(
   { model, faults }: Follower,
   records: Records,
   failure: Observation,
+  isShortest = false,
 ): Cause | undefined {
   const { course, symptoms = [] } = failure.explanation.failure ?? {};
   if (!course || symptoms.some(needsRestart)) return undefined;
@@ -101,7 +104,11 @@ export function causeBefore(
     if (isHarmlessSoFar(fault, course) || hasSymptom(fault, symptoms)) continue;
     const isChecked = fault.trigger.some(isFailedCheck);
     const isVisible = fault.deviation.kind === "symptom" || isChecked;
-    if (isOmission(fault) && fault.afterEffects.size === 0) continue;
+    const isFree = (before: Course | undefined): boolean => !fault.lastTriggered(before);
+    // A fault whose strike the shortest trace cannot do without has done more than what was seen of it.
+    const isNeeded =
+      isShortest && path.length <= SHORT && fault.lastStruck(parent) && records.hasContrast(here, isFree);
+    if (isOmission(fault) && fault.afterEffects.size === 0 && !isNeeded) continue;
     const hasStruck = isVisible && fault.lastStruck(isChecked ? course : parent);
     if (isOneField(fault) && records.hasContrast(here, (before) => fault.lastStruck(before) !== undefined))
       continue;
@@ -109,8 +116,7 @@ export function causeBefore(
       return { fault, onset: "visible" };
     const occasion = symptoms.some(isFatal) ? undefined : fault.lastTriggered(parent);
     if (!occasion) continue;
-    const isFree = (before: Course | undefined): boolean => !fault.lastTriggered(before);
-    if (isTrusted(fault, course)) continue;
+    if (isTrusted(fault, course) && !isNeeded) continue;
     const leavesTimer = fault.deviation.kind === "patch" && fault.deviation.leavesTimer;
     // Many traces have a trigger that is only a cell, so there the step that was right must be more alike.
     const isCommon = conditionOf(fault.trigger).length === 0 && !leavesTimer;

@@ -159,8 +159,19 @@ function isWithin(part: Fault, whole: Fault): boolean {
   return isUnrecognised && part.occasions.every(({ path }) => path.step.cells[0]?.event === row.value);
 }
 
+/** The cell of a step that is not judged says little, so the same failure for the same reason is one fault in any. */
+function failToSurviveAlike(a: Fault, b: Fault): boolean {
+  const reasonOf = ({ origin }: Fault): string | undefined =>
+    origin?.path.survival?.replace(/^\S+\/\S+/, "a cell");
+  return (
+    reasonOf(a) !== undefined &&
+    reasonOf(a) === reasonOf(b) &&
+    a.origin?.symptom?.kind === b.origin?.symptom?.kind
+  );
+}
+
 function isOneFault(a: Fault, b: Fault, records: Records): boolean {
-  if (isSameDeviation(a, b)) return true;
+  if (isSameDeviation(a, b) || failToSurviveAlike(a, b)) return true;
   const signs = [
     isWithin,
     hasSameOmission,

@@ -73,7 +73,7 @@ export class Investigation {
     const shortest = mayShorten
       ? await shorten(experiments, original, { shownBy, isThorough: false })
       : original;
-    const cause = mayShorten && causeBefore(known, records, shortest);
+    const cause = mayShorten && causeBefore(known, records, shortest, true);
     if (cause) {
       attribute(shortest, cause);
       return undefined;

@@ -1,6 +1,7 @@
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import type { Mutant } from "./mutants.js";
+import { Situations } from "./situations.js";
 import { Specimen } from "./specimen.js";
 
 /** Runs tests against mutants. A mutant leaves only when a test kills it. */
@@ -9,6 +10,7 @@ export class Race {
   /** For each mutant that was killed, the trace up to its wrong answer. */
   readonly killers = new Map<Mutant, Path>();
   steps = 0;
+  private readonly situations = new Situations();
   private readonly byCell: readonly Set<Specimen>[];
 
   constructor(model: Model, mutants: readonly Mutant[]) {
@@ -29,6 +31,7 @@ export class Race {
   /** The living mutants that a test would kill, each with the step at which it fails. */
   *victimsOf(test: Path): Generator<[Specimen, Path]> {
     const steps = test.steps();
+    const situations = steps.map((path) => this.situations.numberOf(path));
     const tried = new Set<Specimen>();
     const passed = new Set<number>();
     for (const [at, { step }] of steps.entries()) {
@@ -36,7 +39,7 @@ export class Race {
         if (passed.has(index)) continue;
         passed.add(index);
         for (const specimen of this.byCell[index] ?? []) {
-          const failure = tried.has(specimen) ? undefined : specimen.failure(steps, at);
+          const failure = tried.has(specimen) ? undefined : specimen.failure(steps, at, situations);
           tried.add(specimen);
           if (failure) yield [specimen, failure];
         }

@@ -11,9 +11,12 @@ import type { Mutant } from "./mutants.js";
 import { Race } from "./race.js";
 import type { Specimen } from "./specimen.js";
 
-/** Walks over raw field values: from `reset`, and a few steps on from each cell that a mutant changes. */
-const FROM_RESET = { walks: 300, length: 160 };
-const FROM_CELL = { walks: 20, length: 16 };
+const ROUNDS = 20;
+/** Each round has walks over raw field values: some from `reset`, and one of a few steps from each cell that a mutant changes. */
+const FROM_RESET = { walks: 15, length: 160 };
+const FROM_CELL = 16;
+/** The search gives up on a mutant that has taken this many raw steps, as one in a busy cell soon has. */
+const MOST_EFFORT = 6000;
 
 /** Looks for traces that tell mutants from their table. It is bounded, so to find none proves nothing. */
 export class Search {
@@ -51,14 +54,21 @@ export class Search {
     }
     const random = new Random(~seed);
     const walker = new RawWalker(this.model);
-    for (const plan of sampleWalks(this.model, random.seed(), FROM_RESET.walks, FROM_RESET.length))
-      race.run(walker.walk(plan));
-    for (const [cell, edges] of this.edges.entries()) {
-      const short = edges.filter(({ length }) => length <= FROM_RESET.length);
-      for (let walk = 0; walk < FROM_CELL.walks && short.length > 0 && race.isOpenIn(cell); walk++) {
-        const picks = Array.from({ length: FROM_CELL.length }, () => random.seed());
-        race.run(walker.from(random.of(short), picks));
+    for (const specimen of race.alive) specimen.effort = 0;
+    const plans = sampleWalks(this.model, random.seed(), ROUNDS * FROM_RESET.walks, FROM_RESET.length);
+    const starts = this.edges.map((edges) => edges.filter(({ length }) => length <= FROM_RESET.length));
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const plan of plans.splice(0, FROM_RESET.walks)) race.run(walker.walk(plan));
+      for (const [cell, edges] of starts.entries()) {
+        if (edges.length === 0 || !race.isOpenIn(cell)) continue;
+        race.run(
+          walker.from(
+            random.of(edges),
+            Array.from({ length: FROM_CELL }, () => random.seed()),
+          ),
+        );
       }
+      for (const specimen of race.alive) if (specimen.effort > MOST_EFFORT) race.remove(specimen);
     }
     return race.killers;
   }

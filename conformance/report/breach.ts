@@ -92,6 +92,7 @@ function clausesBroken(model: Model, showing: Showing): string[] {
 
 /** The clauses that a finding cites. Where no requirement is singled out, they are those of its cell. */
 export function clauseOf(model: Model, showing: Showing): string {
+  if (showing.expected.path.survival) return "none: the input need only be survived";
   const place = model.machine.layout.places.find(({ id }) => id === showing.cell);
   return clausesBroken(model, showing).join(", ") || (place?.clause ?? "adapter protocol");
 }

@@ -1,4 +1,5 @@
 import { hexOf, lengthOf, octetAt } from "./hex.js";
+import { memoOfLong } from "./memo.js";
 
 /** The CRC with polynomial x⁸ + x² + x + 1, for a given preset and order of bits. */
 export function crc8(preset: number, reflected: boolean): (hex: string) => number {
@@ -10,11 +11,11 @@ export function crc8(preset: number, reflected: boolean): (hex: string) => numbe
     }
     return register;
   });
-  return (hex) => {
+  return memoOfLong((hex) => {
     let register = preset;
     for (let index = 0; index < lengthOf(hex); index++) register = table[register ^ octetAt(hex, index)] ?? 0;
     return register;
-  };
+  });
 }
 
 export function withCrc8(crc: (hex: string) => number, hex: string): string {

@@ -32,3 +32,17 @@ export function memo<K extends string | number, V>(compute: (key: K) => V): (key
 export function memoOfLines<V>(compute: (line: string) => V): (line: string) => V {
   return keeping(8192, (line) => JSON.parse(JSON.stringify(line)), compute);
 }
+
+const LONG = 4096;
+const LONG_ONES_KEPT = 4;
+
+/** For a check value. A long packet is checked several times over, and to compare it is much cheaper. */
+export function memoOfLong(compute: (hex: string) => number): (hex: string) => number {
+  let recent: readonly (readonly [string, number])[] = [];
+  return (hex) => {
+    if (hex.length < LONG) return compute(hex);
+    const entry = recent.find(([other]) => other === hex) ?? ([hex, compute(hex)] as const);
+    recent = [entry, ...recent.filter((other) => other !== entry)].slice(0, LONG_ONES_KEPT);
+    return entry[1];
+  };
+}

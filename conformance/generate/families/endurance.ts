@@ -75,7 +75,8 @@ function repeated(model: Model, cycle: Cycle, rounds: number): Path | undefined 
       .slice(start.length)
       .map(({ step }) => routeOf(step))
       .join(" ");
-  const isStill = isLoop(edge) && edge.step.now === home.step.now && !("id" in edge.input);
+  const isStill =
+    isLoop(edge) && !edge.step.forked && edge.step.now === home.step.now && !("id" in edge.input);
   let path = home;
   for (let round = 0; round < rounds; round++) {
     const next = isStill && round > 0 ? path.repeated() : model.replay(path, moves);

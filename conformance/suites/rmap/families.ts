@@ -100,7 +100,8 @@ function rawFor(profile: Profile): Families<RmapTarget>["raw"] {
 export function families(profile: Profile): Families<RmapTarget> {
   return {
     parameters: [{}],
-    recover: [],
+    // It shows what a failed write has left, which the standard lets vary.
+    recover: ["read back 0"],
     work: [...readBack, "good verified write aside", "read-modify-write, good", ...readBack],
     widths,
     data: {

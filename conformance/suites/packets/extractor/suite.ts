@@ -103,6 +103,15 @@ export const packetExtractor = defineSuite<PacketExtractor>({
       return word ? { status: "notApplicable", reason: `the profile is without ${word}` } : undefined;
     },
   },
+  vocabulary: {
+    checks: [
+      {
+        name: "the Packet Version Number is unknown",
+        of: (_, { type }, input) =>
+          type === "unit" && VERSIONS.every(({ version }) => version !== octetAt(input.data, 0) >> 5),
+      },
+    ],
+  },
   judging: {
     unjudged: (_, { cells }) =>
       cells.length > 1 && cells.at(-1)?.event === "E6" ? "damage after good packets" : undefined,
