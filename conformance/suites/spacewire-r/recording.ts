@@ -120,13 +120,13 @@ export const txRecording: Recording<SpwrTx> = {
           Math.min(channel.window, 100),
       );
     if (!isFirst && !(isNew && followsAcknowledged(history, data.sequence, channel.window))) return [];
-    return [
-      withVars(
-        machine.start(channel),
-        { lastSent: (data.sequence - 1) & 0xff, masn: octetAt(bodyOf(channel, ack), 0) },
-        "OPEN",
-      ),
-    ];
+    // The last Ack may have been a stale one, whose MASN was ignored.
+    const recent = history
+      .slice(-4 * channel.window - 8)
+      .flatMap((sighting) => (sighting.isInput && packetIn(sighting, "dataAck", "flowControl")) || []);
+    const masns = new Set([ack, ...(isFirst ? [] : recent)].map((one) => octetAt(bodyOf(channel, one), 0)));
+    const lastSent = (data.sequence - 1) & 0xff;
+    return [...masns].map((masn) => withVars(machine.start(channel), { lastSent, masn }, "OPEN"));
   },
   // The channel may have closed unseen, for want of an acknowledgement.
   restarts: ({ machine }, history, { vars }) =>
