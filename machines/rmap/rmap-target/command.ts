@@ -43,9 +43,8 @@ export const hasValidAddress = (s: Any): boolean =>
 /** Whether this many octets from the command's address lie in accepted ranges, which may adjoin. */
 function isInside(s: Any, octets: number): boolean {
   const { addressUnit, addressRanges } = traits(s);
-  const ranges = [{ base: s.vars.memoryBase, size: s.vars.memorySize }, ...addressRanges].sort(
-    (a, b) => a.base - b.base,
-  );
+  const own = { base: s.vars.memoryBase, size: s.vars.memorySize };
+  const ranges = addressRanges.length === 0 ? [own] : [own, ...addressRanges].sort((a, b) => a.base - b.base);
   let reached = held(s).address;
   for (const { base, size } of ranges)
     if (s.math.atMost(base, reached)) reached = Math.max(reached, base + size);
