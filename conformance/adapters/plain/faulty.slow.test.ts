@@ -5,7 +5,7 @@ import { faults } from "./index.js";
 /** From their first failure alone, these are blamed on a cell that prepares or shows the fault, and not on its own. */
 const MISPLACED = {
   "fop1 clcwCheckNeverRefused": ["S6/E24"],
-  "fop1 newFrameResetsCount": ["S1/E17", "S2/E17"],
+  "fop1 newFrameResetsCount": ["S1/E10", "S1/E16", "S2/E16"],
   "fop1 initiateKeepsSuspendState": ["S1/E18", "S2/E18"],
   "farm1 zeroOctetDeafens": ["S2/E5", "S2/E6", "S2/E7", "S2/E8", "S3/E6", "S3/E7", "S3/E8"],
   "pac resetClearsEveryMap": ["REASSEMBLING/E4"],
@@ -18,6 +18,9 @@ const MISPLACED = {
   "cltu-receiver startOnOctetsOnly": ["S3/E8"],
   "cltu-receiver startMustBeExact": ["S1/E1"],
 };
+
+/** From its first failure alone, this is blamed on the action before the faulty one, and cites that action's clause. */
+const MISCITED = { "spwr-tx masnComparedWithoutWrap": "4.4.4.4" };
 
 /** The lengths of the traces that are longer than the fault's witness. */
 const LONGER = {
@@ -47,7 +50,7 @@ describe.each(Object.entries(faults))("%s", (machine, catalogue) => {
         .filter(({ cell }) => own.includes(cell))
         .flatMap(({ clause }) => clause.split(", "));
       expect(
-        cited.filter((clause) => !fault.breaks?.split(", ").includes(clause)),
+        cited.filter((clause) => !fault.breaks?.split(", ").includes(clause) && clause !== MISCITED[key]),
         text,
       ).toEqual([]);
       if (fault.oneCell && fault.repeats !== false)
