@@ -2,7 +2,7 @@ import { memoOfLines } from "../../machines/octets/memo.js";
 import type { Model } from "../model/model.js";
 import type { Path } from "../model/path.js";
 import { union } from "../run/machine-sets.js";
-import { isSameWorld, oracleOf, stateKey } from "../run/oracle.js";
+import { isSameWorld, MOST_WORLDS, oracleOf, stateKey, TOO_MANY_WORLDS } from "../run/oracle.js";
 import { readReply } from "../run/reply.js";
 import { BUSY } from "../run/stopwatch.js";
 import { type Course, type Strike, stepsOf } from "./course.js";
@@ -148,6 +148,7 @@ export class Follower {
     if (!answer) return { courses: [] };
     if (path.parent?.survival && !path.survival) return { courses: [], unjudged: path.parent.survival };
     if (path.survival) return this.survive(before, path, answer);
+    if (before.length > MOST_WORLDS) return { courses: [], unjudged: TOO_MANY_WORLDS };
     const possible = at === 0 ? this.start(observation) : [];
     // A doubt that only a needless strike could raise must not hide a failure.
     const fewest = fewestStrikes(before)?.struck;

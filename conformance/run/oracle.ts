@@ -20,7 +20,8 @@ export interface World extends Outcome {
   readonly taken: readonly string[];
 }
 
-const MOST_WORLDS = 5000;
+export const MOST_WORLDS = 5000;
+export const TOO_MANY_WORLDS = "the standard allows too many results to compare";
 const TAKEN_KEPT = 256;
 /** Up to this many worlds are compared in pairs, which is cheaper than naming each. */
 const FEW = 8;
@@ -81,7 +82,7 @@ export class Oracle {
         if (step.unjudged) return step.unjudged;
         next.push({ machines, step, taken });
       }
-      if (next.length > MOST_WORLDS) return "the standard allows too many results to compare";
+      if (next.length > MOST_WORLDS) return TOO_MANY_WORLDS;
     }
     return next;
   }
