@@ -3,15 +3,13 @@ import { drawMixtures, runMixture } from "../../../dist/conformance/tools/mixtur
 import { scoreMixture } from "../../../dist/conformance/tools/mixtures/score.js";
 
 const firstOfEach = drawMixtures(6, 1);
-/** The diagnosis gives this one no fault of its own in its mixture. */
-const MISSED = { "spwr-tx": ["dataAckZeroIgnored"] };
 
 test.each(firstOfEach.map((mixture) => [mixture.machine, mixture.faults.join(", "), mixture]))(
   "%s with %s has its faults named, and no faulty cell passes",
   async (_, __, mixture) => {
     const { visible, named, groups, falsePasses } = scoreMixture(mixture, await runMixture(mixture));
     const missed = visible.filter((name) => !named.includes(name));
-    expect([missed, falsePasses]).toEqual([MISSED[mixture.machine] ?? [], []]);
+    expect([missed, falsePasses]).toEqual([[], []]);
     expect(groups.length).toBeLessThanOrEqual(visible.length + 1);
   },
 );
