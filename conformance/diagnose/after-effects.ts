@@ -85,6 +85,14 @@ function isHarmlessSoFar(fault: Fault, last: Course): boolean {
   return earlier !== undefined && fault.lastTriggered(earlier.parent) !== undefined;
 }
 
+/** An action was left out at this very event, so the input that was mishandled then may still be held. */
+function isRepeated(fault: Fault, earlier: Occasion, here: Occasion, records: Records): boolean {
+  const { deviation } = fault;
+  const isLeftOut = deviation.kind === "patch" && deviation.action !== undefined && !deviation.leavesTimer;
+  const isSameEvent = here.place !== undefined && earlier.place?.event === here.place.event;
+  return isLeftOut && isSameEvent && records.hasPassed(here, (before) => !fault.lastTriggered(before));
+}
+
 /**
  * The known fault of which a failure may be an after-effect: its step is right where that fault has not come
  * before. Such a test is run again round the fault, so another fault in it still shows.
@@ -106,8 +114,9 @@ export function causeBefore(
     const isVisible = fault.deviation.kind === "symptom" || isChecked;
     const isFree = (before: Course | undefined): boolean => !fault.lastTriggered(before);
     // A fault whose strike the shortest trace cannot do without has done more than what was seen of it.
+    const needed = isShortest && path.length <= SHORT ? fault.lastStruck(parent) : undefined;
     const isNeeded =
-      isShortest && path.length <= SHORT && fault.lastStruck(parent) && records.hasContrast(here, isFree);
+      needed && (records.hasContrast(here, isFree) || isRepeated(fault, needed, here, records));
     if (isOmission(fault) && fault.afterEffects.size === 0 && !isNeeded) continue;
     const hasStruck = isVisible && fault.lastStruck(isChecked ? course : parent);
     if (isOneField(fault) && records.hasContrast(here, (before) => fault.lastStruck(before) !== undefined))
@@ -121,7 +130,7 @@ export function causeBefore(
     // Many traces have a trigger that is only a cell, so there the step that was right must be more alike.
     const isCommon = conditionOf(fault.trigger).length === 0 && !leavesTimer;
     const isShown = isCommon ? records.hasContrast(here, isFree) : records.hasPassed(here, isFree);
-    if (isShown) return { fault, onset: "latent" };
+    if (isShown || isNeeded) return { fault, onset: "latent" };
   }
   return undefined;
 }

@@ -2,6 +2,7 @@ import type { Model } from "../../model/model.js";
 import type { Path } from "../../model/path.js";
 import { LONG_WAITS, LONGEST_USUAL_WAIT } from "../../profile/timing.js";
 import type { Level } from "../../suites/contract/generation.js";
+import { cancelledTimerTests } from "./cancelled.js";
 import { dataTests } from "./data.js";
 import { enduranceTests } from "./endurance.js";
 import { linkTests } from "./link.js";
@@ -34,6 +35,7 @@ export function familiesOf(model: Model, level: Level, smoke: readonly Path[]): 
   const anyData = !model.profile.payloads;
   const families: Record<string, Iterable<Path>> = {
     times: timeTests(model, smoke),
+    "cancelled timers": cancelledTimerTests(model, smoke),
     data: anyData ? dataTests(model) : [],
     "altered inputs": anyData ? linkTests(model) : [],
     survival: anyData ? survivalTests(model) : [],

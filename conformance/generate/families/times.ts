@@ -12,6 +12,9 @@ const LENGTHS = [...EDGES_OF_TYPES, ...WRAPS_IN_MICROSECONDS.flatMap((ms) => [ms
 /** A timer that fires early or late at a wrap shows in one of these, and so does the next timer that it starts. */
 const THROUGH_EXPIRY = [PARTWAY, NEARLY, DEADLINE, NEARLY, DEADLINE];
 
+/** The timers of all Data Packets are of one kind. */
+export const kindOf = ({ name }: Timer): string => name.replace(/\d+$/, "");
+
 function firstDue({ step }: Path): Timer | undefined {
   return step.timers.toSorted((a, b) => a.due - b.due)[0];
 }
@@ -20,9 +23,9 @@ function firstDue({ step }: Path): Timer | undefined {
 export function waysToTimers(traces: readonly Path[]): Path[] {
   const ways = new Map<string, Path>();
   for (const path of traces.flatMap((trace) => trace.steps()).sort((a, b) => a.length - b.length)) {
-    const kind = firstDue(path)?.name.replace(/\d+$/, "");
-    const key = `${path.step.state} ${kind}`;
-    if (kind !== undefined && !ways.has(key)) ways.set(key, path);
+    const timer = firstDue(path);
+    const key = `${path.step.state} ${timer && kindOf(timer)}`;
+    if (timer && !ways.has(key)) ways.set(key, path);
   }
   return [...ways.values()];
 }
