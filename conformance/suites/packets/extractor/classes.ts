@@ -137,6 +137,7 @@ export function classes({ limits }: Profile): InputClass<PacketExtractor>[] {
         turn,
       ),
     ),
+    unit("a header of zeros", "widths", 0, joined(space(0, 1, { count: 0, flags: 0 }, 1), space(HERE))),
     unit("a length less than its header", "sweep", 0.2, () => `${hexOf(0xfd)}00`),
     ...[3, 4, 5, 6].map((version) =>
       unit(

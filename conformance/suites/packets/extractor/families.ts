@@ -70,6 +70,7 @@ export function families({ limits }: Profile): Families<PacketExtractor> {
       carrying(encapsulated(8), 2 ** 16 + 1),
       { most: 257, script: (pick) => [{ label: "a given number of packets", pick }, "next count"] },
       { most: 257, script: (pick) => [times(3, { label: "a given number of APIDs", pick })] },
+      { most: 0, also: [0], script: () => ["a header of zeros"] },
     ],
     data: {
       carriers: [SPACE, encapsulated(4), "Idle Packet, then a Space Packet"].map((label) => ({ label })),
