@@ -7,7 +7,7 @@ import { runWith } from "../testing/faults.js";
 const PROFILES = [
   ...machineNames.map((machine) => [machine, {}]),
   ["fop1", { edition: "ccsds", with: ["outFlagsNotReady", "uslp"] }],
-  ["fop1", { parameters: { k: [10], transmissionLimit: [1, 3] }, payloads: ["1801c0000000aa"] }],
+  ["fop1", { parameters: { k: [10], transmissionLimit: [1, 2, 5] }, payloads: ["1801c0000000aa"] }],
   ["farm1", { parameters: { positiveWidth: [63] }, with: ["singleBuffer"] }],
   ["spwr-rx", { with: ["read", "prefix"], parameters: { window: [8] } }],
   ["jrddp-tx", { with: ["jas"] }],
