@@ -145,8 +145,8 @@ export function receiving(c: ReceiverCells, hasUrgent: boolean): Receiving {
     }),
     carrying: (name, holds) => ({ ...alone(name, holds), output: "deliver", fields: "data" }),
     ordering: [
-      { cells: `${c.early} ${c.duplicate} ${c.outside}`, shows: /^unexpected deliver/ },
       ...[fillsGap, fillsGapAtTheWrap].map((one) => ({ cells: c.expected, when: one, shows: DISORDER })),
+      { cells: `${c.early} ${c.duplicate} ${c.outside}`, shows: /^unexpected deliver/ },
     ],
     dataAcks,
     allAcks: [...dataAcks, { cells: c.commands, shows: NO_ACK }, inPacket("sequence", c.commands)],
